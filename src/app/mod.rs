@@ -1,0 +1,1 @@
+//! The window, devices turned into commands, and the screens.

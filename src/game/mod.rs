@@ -1,0 +1,1 @@
+//! The rules: `Command`, the fixed tick, the player, tools, undo and scripts.

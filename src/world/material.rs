@@ -1,0 +1,25 @@
+//! What the ground is made of.
+
+/// A surface material. The order is that of the paint layer's planes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Material {
+    Grass,
+    Soil,
+    Rock,
+    Sand,
+    Snow,
+}
+
+impl Material {
+    pub const ALL: [Self; 5] = [Self::Grass, Self::Soil, Self::Rock, Self::Sand, Self::Snow];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Grass => "grass",
+            Self::Soil => "soil",
+            Self::Rock => "rock",
+            Self::Sand => "sand",
+            Self::Snow => "snow",
+        }
+    }
+}
