@@ -1,0 +1,118 @@
+//! What a world keeps besides its tiles: the player, the hour, and loose things.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::generator::Start;
+use super::{Place, WORLD_REACH_M};
+
+/// The part of the manifest that changes in play.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PlayState {
+    /// The time of day, in hours.
+    pub time_h: f64,
+    pub erosion: bool,
+    pub rain: bool,
+    pub player: SavedPlayer,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub springs: Vec<Spring>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub boulders: Vec<Boulder>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedPlayer {
+    pub x: f64,
+    pub z: f64,
+    /// The eye's height while flying. Without it the player stands on the ground.
+    pub flying_y: Option<f64>,
+    pub heading_deg: f64,
+    pub pitch_deg: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Spring {
+    pub x: f64,
+    pub z: f64,
+    pub rate_m3_s: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Boulder {
+    pub centre: [f64; 3],
+    pub velocity_m_s: [f64; 3],
+    /// A unit quaternion: x, y, z, w.
+    pub turn: [f32; 4],
+    pub radius_m: f32,
+}
+
+impl PlayState {
+    pub const REACH_M: RangeInclusive<f64> = -WORLD_REACH_M..=WORLD_REACH_M;
+    /// Heights that an eye or a boulder can have: the ground's range, and room above it.
+    pub const HEIGHT_M: RangeInclusive<f64> = -33_000.0..=40_000.0;
+    pub const SPRING_M3_S: RangeInclusive<f64> = 0.0..=10_000.0;
+    pub const MOST_SPRINGS: usize = 4096;
+    pub const MOST_BOULDERS: usize = 4096;
+
+    /// The state of a world that nobody has played yet.
+    pub fn starting_at(start: Start) -> Self {
+        let Start { place: Place { x, z }, heading_deg } = start;
+        let player = SavedPlayer { x, z, flying_y: None, heading_deg, pitch_deg: -6.0 };
+        Self {
+            time_h: 9.0,
+            erosion: true,
+            rain: false,
+            player,
+            springs: Vec::new(),
+            boulders: Vec::new(),
+        }
+    }
+
+    /// Refuses values that play never writes, naming the key and its allowed range.
+    pub fn validate(&self) -> Result<(), String> {
+        let player = &self.player;
+        within("time_h", [self.time_h], 0.0..=24.0)?;
+        within("player.x and player.z", [player.x, player.z], Self::REACH_M)?;
+        within("player.flying_y", player.flying_y, Self::HEIGHT_M)?;
+        within("player.heading_deg", [player.heading_deg], -360.0..=360.0)?;
+        within("player.pitch_deg", [player.pitch_deg], -90.0..=90.0)?;
+        within(
+            "the number of springs",
+            [self.springs.len() as f64],
+            0.0..=Self::MOST_SPRINGS as f64,
+        )?;
+        within(
+            "the number of boulders",
+            [self.boulders.len() as f64],
+            0.0..=Self::MOST_BOULDERS as f64,
+        )?;
+        for spring in &self.springs {
+            within("a spring's x and z", [spring.x, spring.z], Self::REACH_M)?;
+            within("a spring's rate_m3_s", [spring.rate_m3_s], Self::SPRING_M3_S)?;
+        }
+        for boulder in &self.boulders {
+            let [x, y, z] = boulder.centre;
+            within("a boulder's x and z", [x, z], Self::REACH_M)?;
+            within("a boulder's height", [y], Self::HEIGHT_M)?;
+            within("a boulder's velocity_m_s", boulder.velocity_m_s, -1000.0..=1000.0)?;
+            within("a boulder's turn", boulder.turn.map(f64::from), -1.001..=1.001)?;
+            within("a boulder's radius_m", [f64::from(boulder.radius_m)], 0.05..=16.0)?;
+        }
+        Ok(())
+    }
+}
+
+/// Checks a manifest's numbers. NaN is in no range.
+pub fn within(
+    key: &str,
+    values: impl IntoIterator<Item = f64>,
+    range: RangeInclusive<f64>,
+) -> Result<(), String> {
+    match values.into_iter().find(|value| !range.contains(value)) {
+        Some(value) => {
+            Err(format!("{key} must be from {} to {}, not {value}", range.start(), range.end()))
+        }
+        None => Ok(()),
+    }
+}

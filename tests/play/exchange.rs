@@ -1,0 +1,1 @@
+//! `loam import` and `loam export`.

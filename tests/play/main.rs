@@ -1,0 +1,5 @@
+//! Drives the real `loam` binary. One test binary, because each one links the whole renderer.
+
+mod exchange;
+mod rig;
+mod store;

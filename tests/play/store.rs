@@ -1,0 +1,1 @@
+//! Worlds on disk: making, listing, checking, and surviving a kill.
