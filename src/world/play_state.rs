@@ -12,6 +12,9 @@ use super::{Place, WORLD_REACH_M};
 pub struct PlayState {
     /// The time of day, in hours.
     pub time_h: f64,
+    /// Game time played, which places the clouds and waves.
+    #[serde(default)]
+    pub clock_s: f64,
     pub erosion: bool,
     pub rain: bool,
     pub player: SavedPlayer,
@@ -61,6 +64,7 @@ impl PlayState {
         let player = SavedPlayer { x, z, flying_y: None, heading_deg, pitch_deg: -6.0 };
         Self {
             time_h: 9.0,
+            clock_s: 0.0,
             erosion: true,
             rain: false,
             player,
@@ -73,6 +77,7 @@ impl PlayState {
     pub fn validate(&self) -> Result<(), String> {
         let player = &self.player;
         within("time_h", [self.time_h], 0.0..=24.0)?;
+        within("clock_s", [self.clock_s], 0.0..=1e12)?;
         within("player.x and player.z", [player.x, player.z], Self::REACH_M)?;
         within("player.flying_y", player.flying_y, Self::HEIGHT_M)?;
         within("player.heading_deg", [player.heading_deg], -360.0..=360.0)?;
