@@ -1,3 +1,4 @@
 //! Files that other tools write and read.
 
+pub mod stamp;
 pub mod text;
