@@ -1,1 +1,12 @@
-//! The ground on the GPU.
+//! The ground on the GPU, and the same ground as the CPU sees it.
+
+mod dab;
+mod noise;
+mod shockwave;
+mod stamp_shape;
+mod stamper;
+
+pub use dab::{Dab, Effect, Outline};
+pub use shockwave::Shockwave;
+pub use stamp_shape::StampShape;
+pub use stamper::{Canvas, Stamper};

@@ -1,0 +1,121 @@
+//! Finding an adapter, and noticing when its device is lost.
+
+use std::sync::{Arc, OnceLock};
+
+/// The device and its queue. Clones share them.
+///
+/// Only wgpu's default limits and no optional features are asked for, so what runs on one adapter
+/// runs on all.
+#[derive(Clone)]
+pub struct Gpu {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    fault: Arc<OnceLock<String>>,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum GpuError {
+    #[error(
+        "no graphics adapter was found. Install a Vulkan driver for your GPU; on Debian or Ubuntu, \
+         `sudo apt-get install mesa-vulkan-drivers libvulkan1` also brings one that needs no GPU"
+    )]
+    NoAdapter,
+    #[error("the graphics adapter {adapter} would not start: {cause}. A newer driver may help")]
+    Refused { adapter: String, cause: String },
+    #[error("the graphics device failed: {0}")]
+    Lost(String),
+}
+
+impl Gpu {
+    pub fn instance() -> wgpu::Instance {
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        descriptor.flags = wgpu::InstanceFlags::empty();
+        wgpu::Instance::new(descriptor.with_env())
+    }
+
+    pub fn off_screen() -> Result<Self, GpuError> {
+        Self::new(&Self::instance(), None)
+    }
+
+    pub fn new(
+        instance: &wgpu::Instance,
+        surface: Option<&wgpu::Surface>,
+    ) -> Result<Self, GpuError> {
+        let options = wgpu::RequestAdapterOptions {
+            power_preference: wgpu::PowerPreference::from_env()
+                .unwrap_or(wgpu::PowerPreference::HighPerformance),
+            compatible_surface: surface,
+            ..Default::default()
+        };
+        let adapter = pollster::block_on(instance.request_adapter(&options))
+            .map_err(|_| GpuError::NoAdapter)?;
+        let descriptor = wgpu::DeviceDescriptor {
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
+                GpuError::Refused { adapter: adapter.get_info().name, cause: error.to_string() }
+            })?;
+
+        // wgpu panics on an error by default, which would skip the last save.
+        let fault = Arc::new(OnceLock::new());
+        let (on_error, on_loss) = (fault.clone(), fault.clone());
+        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            drop(on_error.set(error.to_string()))
+        }));
+        device.set_device_lost_callback(move |reason, why| {
+            drop(on_loss.set(format!("{reason:?} {why}")))
+        });
+        Ok(Self { adapter, device, queue, fault })
+    }
+
+    pub fn name(&self) -> String {
+        self.adapter.get_info().name
+    }
+
+    /// Whether the adapter draws on the CPU.
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// Fails for good once the device has reported an error or been lost.
+    pub fn health(&self) -> Result<(), GpuError> {
+        self.fault.get().map_or(Ok(()), |cause| Err(GpuError::Lost(cause.clone())))
+    }
+
+    pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
+    }
+
+    pub fn submit(&self, encoder: wgpu::CommandEncoder) {
+        self.queue.submit([encoder.finish()]);
+    }
+
+    /// Lands the read-backs that have finished.
+    pub fn poll(&self) {
+        self.maintain(wgpu::PollType::Poll);
+    }
+
+    /// Blocks until everything submitted has finished.
+    pub fn wait(&self) {
+        self.maintain(wgpu::PollType::wait_indefinitely());
+    }
+
+    fn maintain(&self, how: wgpu::PollType) {
+        if self.health().is_ok()
+            && let Err(error) = self.device.poll(how)
+        {
+            let _ = self.fault.set(error.to_string());
+        }
+    }
+
+    /// A device for one test. With no adapter the test fails.
+    #[cfg(test)]
+    pub fn for_test() -> Self {
+        static INSTANCE: std::sync::LazyLock<wgpu::Instance> =
+            std::sync::LazyLock::new(Gpu::instance);
+        Self::new(&INSTANCE, None).unwrap_or_else(|error| panic!("{error}"))
+    }
+}

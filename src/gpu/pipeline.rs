@@ -1,0 +1,92 @@
+//! Render pipelines and passes, with the choices that never vary already made.
+
+use super::Gpu;
+
+/// A render pipeline to be built. [`Pipeline::new`] gives an opaque one with no depth and no vertex buffers.
+pub struct Pipeline<'a> {
+    pub module: &'a wgpu::ShaderModule,
+    pub vertex: &'a str,
+    pub fragment: &'a str,
+    pub groups: &'a [&'a wgpu::BindGroupLayout],
+    pub targets: &'a [wgpu::TextureFormat],
+    pub buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
+    pub blend: Option<wgpu::BlendState>,
+    pub depth: Option<wgpu::DepthStencilState>,
+    pub cull: Option<wgpu::Face>,
+    pub samples: u32,
+}
+
+impl<'a> Pipeline<'a> {
+    /// The vertex stage is `cover_target`, of `shaders/cover_target.wgsl`, unless it is replaced.
+    pub fn new(
+        module: &'a wgpu::ShaderModule,
+        fragment: &'a str,
+        groups: &'a [&'a wgpu::BindGroupLayout],
+        targets: &'a [wgpu::TextureFormat],
+    ) -> Self {
+        let vertex = "cover_target";
+        Self {
+            module,
+            vertex,
+            fragment,
+            groups,
+            targets,
+            buffers: &[],
+            blend: None,
+            depth: None,
+            cull: None,
+            samples: 1,
+        }
+    }
+
+    pub fn build(self, gpu: &Gpu) -> wgpu::RenderPipeline {
+        let groups: Vec<_> = self.groups.iter().copied().map(Some).collect();
+        let layout =
+            wgpu::PipelineLayoutDescriptor { bind_group_layouts: &groups, ..Default::default() };
+        let target = |&format| {
+            Some(wgpu::ColorTargetState {
+                format,
+                blend: self.blend,
+                write_mask: Default::default(),
+            })
+        };
+        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(self.fragment),
+            layout: Some(&gpu.device.create_pipeline_layout(&layout)),
+            vertex: wgpu::VertexState {
+                module: self.module,
+                entry_point: Some(self.vertex),
+                compilation_options: Default::default(),
+                buffers: self.buffers,
+            },
+            primitive: wgpu::PrimitiveState { cull_mode: self.cull, ..Default::default() },
+            depth_stencil: self.depth,
+            multisample: wgpu::MultisampleState { count: self.samples, ..Default::default() },
+            fragment: Some(wgpu::FragmentState {
+                module: self.module,
+                entry_point: Some(self.fragment),
+                compilation_options: Default::default(),
+                targets: &self.targets.iter().map(target).collect::<Vec<_>>(),
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}
+
+/// Begins a pass that draws over what its targets hold.
+pub fn begin_pass<'e, const N: usize>(
+    encoder: &'e mut wgpu::CommandEncoder,
+    label: &str,
+    targets: [&wgpu::TextureView; N],
+) -> wgpu::RenderPass<'e> {
+    let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
+    let attachments = targets.map(|view| {
+        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+    });
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some(label),
+        color_attachments: &attachments,
+        ..Default::default()
+    })
+}

@@ -1,0 +1,56 @@
+//! All that a frame shows besides the world's tiles.
+
+use glam::DVec3;
+
+use super::{Camera, DetailMode};
+use crate::terrain::{Outline, Shockwave, StampShape};
+use crate::world::{Boulder, Place, Spring};
+
+#[derive(Clone)]
+pub struct Scene {
+    pub camera: Camera,
+    /// The eye's velocity, so that tiles load ahead of it.
+    pub velocity_m_s: DVec3,
+    /// The time of day, in hours.
+    pub time_h: f64,
+    /// Game time, which moves the clouds and the waves.
+    pub clock_s: f64,
+    /// Without one, the preset chooses.
+    pub detail: Option<DetailMode>,
+    pub wireframe: bool,
+    pub rain: bool,
+    pub cursor: Option<Cursor>,
+    pub shockwaves: Vec<Shockwave>,
+    pub boulders: Vec<Boulder>,
+    pub springs: Vec<Spring>,
+}
+
+/// The brush, draped on the ground.
+#[derive(Clone)]
+pub struct Cursor {
+    pub outline: Outline,
+    pub image: Option<StampShape>,
+    /// Where a ramp began.
+    pub line_from: Option<Place>,
+    /// Linear RGB.
+    pub colour: [f32; 3],
+}
+
+impl Scene {
+    /// The land alone, in the morning.
+    pub fn seen_by(camera: Camera) -> Self {
+        Self {
+            camera,
+            velocity_m_s: DVec3::ZERO,
+            time_h: 9.0,
+            clock_s: 0.0,
+            detail: None,
+            wireframe: false,
+            rain: false,
+            cursor: None,
+            shockwaves: Vec::new(),
+            boulders: Vec::new(),
+            springs: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The ring that runs out from a blast. It moves what is drawn and what the player stands on, and
+//! never the stored ground, so nothing of it can be saved.
+
+use crate::world::Place;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shockwave {
+    pub centre: Place,
+    pub age_s: f32,
+    /// The crest's height as it leaves the crater.
+    pub height_m: f32,
+}
+
+/// A shockwave at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Crest {
+    pub radius_m: f32,
+    pub half_width_m: f32,
+    pub height_m: f32,
+}
+
+impl Shockwave {
+    pub const LIFE_S: f32 = 3.0;
+    const SPEED_M_S: f32 = 24.0;
+
+    pub fn crest(&self) -> Crest {
+        let radius_m = 2.0 + Self::SPEED_M_S * self.age_s;
+        let left = (1.0 - self.age_s / Self::LIFE_S).max(0.0);
+        let height_m = self.height_m * left * (self.age_s * 12.0).min(1.0);
+        Crest { radius_m, half_width_m: 4.0 + 0.1 * radius_m, height_m }
+    }
+
+    /// How far the ground at `place` is lifted. `shaders/shockwave.wgsl` is its twin.
+    pub fn lift_m(&self, place: Place) -> f32 {
+        let crest = self.crest();
+        let across = (place.distance(self.centre) as f32 - crest.radius_m) / crest.half_width_m;
+        crest.height_m * (1.0 - across * across).max(0.0).powi(2)
+    }
+}
