@@ -1,0 +1,106 @@
+//! Erosion as a function of place: valleys that branch into gullies, with no simulation.
+//!
+//! An octave lays stripes of wave noise down the slope, so its crests are spurs and its troughs
+//! are valleys. Their flanks then count as slope for the next, finer octave, whose stripes
+//! therefore branch off them. On a crest or in a trough the downhill direction flips, so there the
+//! finer octaves give up their stripes and carry on what the coarser began, which sharpens ridges
+//! and keeps stream beds unbroken. The method follows the erosion filters of Clay John and of
+//! Rune Skovbo Johansen.
+
+use std::f32::consts::TAU;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::curves::{Field, hypot, level_off, mix, unit};
+use super::lanes::{Lanes, lanes};
+use super::noise::{Batch, Lattice, Point};
+
+/// Stripes to a lattice cell. More would run straighter, and smear where the slope turns.
+const STRIPES: f32 = 0.8;
+/// The slope of a stripe's flank against the slope that it runs down: 1 branches at 45°.
+const BRANCHING: f32 = 0.95;
+const CREST_ROUNDING_M: f32 = 2.5;
+const TROUGH_ROUNDING_M: f32 = 6.0;
+
+/// A slope part of the way through its erosion.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Worn {
+    /// What the octaves so far have added to the height.
+    pub lift_m: f32,
+    /// From -1 in a trough to 1 on a crest.
+    pub crest: f32,
+    /// From 0 along a crest or a trough to 1 on a flank, where there is room for finer stripes.
+    pub flank: f32,
+    uphill_east: f32,
+    uphill_south: f32,
+}
+
+impl Worn {
+    /// A smooth slope. It counts as a flank once it is `steep`, and where level takes `crest`.
+    #[inline(always)]
+    pub fn new(ground: Field, steep: f32, crest: f32) -> Self {
+        let rounding = steep * 0.06;
+        let length = hypot(ground.steepness(), rounding);
+        Self {
+            lift_m: 0.0,
+            crest,
+            flank: ease_out((length - rounding) / steep),
+            uphill_east: ground.east / length,
+            uphill_south: ground.south / length,
+        }
+    }
+
+    /// Cuts one octave, whose amplitude is `depth` times its wavelength.
+    #[inline(always)]
+    fn cut(self, octave: &Lattice, point: Point, depth: f32) -> Self {
+        let wavelength_m = octave.cell_m() / STRIPES;
+        let scale = 1.0 / hypot(hypot_squared(self.uphill_east, self.uphill_south), 0.05).sqrt();
+        let (across_east, across_south) = (-self.uphill_south * scale, self.uphill_east * scale);
+        let (cos, sin) = octave.waves(point, across_east * STRIPES, across_south * STRIPES);
+        let even = 1.05 / (hypot_squared(cos, sin) + 0.12).sqrt();
+        let (cos, sin) = (cos * even, sin * even);
+
+        let rounding_m = mix(TROUGH_ROUNDING_M, CREST_ROUNDING_M, cos * 0.5 + 0.5);
+        let rounding = level_off(TAU / wavelength_m, 0.15) * rounding_m;
+        let length = hypot(sin, rounding);
+        let turn = -BRANCHING * sin / hypot(sin, rounding + 0.12);
+        let crest = mix(self.crest, cos, self.flank);
+        Self {
+            lift_m: self.lift_m + crest * depth * wavelength_m,
+            crest,
+            flank: mix(self.flank, ease_out(self.flank), 0.7) * ease_out((length - rounding) * 1.5),
+            uphill_east: self.uphill_east + across_east * turn,
+            uphill_south: self.uphill_south + across_south * turn,
+        }
+    }
+}
+
+/// Cuts `octaves` into a slope. The first has an amplitude of `depth` times its wavelength, and
+/// that share is multiplied by `gain` for each that follows.
+pub fn erode<const N: usize>(
+    batch: &Batch<N>,
+    mut slope: Lanes<Worn, N>,
+    octaves: &[Lattice],
+    depth: &Lanes<f32, N>,
+    gain: f32,
+) -> Lanes<Worn, N> {
+    let mut weight = 1.0;
+    for octave in octaves {
+        let octave = octave.seeded(batch.seed);
+        slope = lanes!(|i| slope.at(i).cut(&octave, batch.points.at(i), depth.at(i) * weight));
+        weight *= gain;
+    }
+    slope
+}
+
+#[inline(always)]
+fn hypot_squared(a: f32, b: f32) -> f32 {
+    a * a + b * b
+}
+
+#[inline(always)]
+fn ease_out(x: f32) -> f32 {
+    let rest = 1.0 - unit(x);
+    1.0 - rest * rest
+}

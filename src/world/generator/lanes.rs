@@ -1,0 +1,70 @@
+//! A batch of samples worked on together, so that the compiler turns plain code into vector code.
+//!
+//! Each step of the generator is a branch-free closure over one lane, and [`Lanes::new`] runs it
+//! in a loop that stores each field of the result in an array of its own. The compiler vectorises
+//! that loop as long as all that it calls is inlined, hence the `inline(always)` throughout. Rust
+//! never reorders or fuses floating-point operations, so every width gives the same bits.
+
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
+
+/// `N` values of a type made of 32-bit words, stored word by word rather than value by value.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub struct Lanes<T, const N: usize>([T; N]);
+
+impl<T: Pod, const N: usize> Lanes<T, N> {
+    /// Calls `lane` for each index, with the widest vectors that this processor is known to have.
+    #[inline(always)]
+    pub fn new(lane: impl Fn(usize) -> T) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if N > 1 && is_x86_feature_detected!("avx2") {
+            // SAFETY: the function is safe code that needs only AVX2, which was just detected.
+            // The baseline of x86-64 has half the width and no 32-bit multiply for the hashes.
+            #[allow(unsafe_code)]
+            return unsafe { Self::with_avx2(lane) };
+        }
+        Self::with_baseline(lane)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn with_avx2(lane: impl Fn(usize) -> T) -> Self {
+        Self::with_baseline(lane)
+    }
+
+    #[inline(always)]
+    fn with_baseline(lane: impl Fn(usize) -> T) -> Self {
+        let mut lanes = Self([T::zeroed(); N]);
+        let words: &mut [u32] = cast_slice_mut(&mut lanes.0);
+        for i in 0..N {
+            let value = [lane(i)];
+            let fields: &[u32] = cast_slice(&value);
+            for field in 0..size_of::<T>() / 4 {
+                words[field * N + i] = fields[field];
+            }
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    pub fn at(&self, i: usize) -> T {
+        let words: &[u32] = cast_slice(&self.0);
+        let mut value = [Zeroable::zeroed()];
+        let fields: &mut [u32] = cast_slice_mut(&mut value);
+        for field in 0..size_of::<T>() / 4 {
+            fields[field] = words[field * N + i];
+        }
+        value[0]
+    }
+}
+
+/// `lanes!(|i| ...)` is [`Lanes::new`] for the `N` in scope, with a closure sure to be inlined.
+macro_rules! lanes {
+    (|$i:pat_param| $lane:expr) => {
+        $crate::world::generator::lanes::Lanes::<_, N>::new(
+            #[inline(always)]
+            |$i| $lane,
+        )
+    };
+}
+pub(super) use lanes;

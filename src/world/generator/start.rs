@@ -1,0 +1,194 @@
+//! Chooses where a new player stands.
+//!
+//! A coarse survey of the land round the origin offers low, gentle places. Each is scored, for each
+//! heading, by what a fan of sight lines meets: high mountains a few kilometres off, water to one
+//! side, side light. The best are then searched closely for a level spot with an open foreground.
+//! Like the land, the choice uses only basic arithmetic, and so is the same on every machine.
+
+use std::ops::Range;
+
+use glam::DVec2;
+
+use super::curves::{cos_sin, ramp};
+use super::{Generator, Start};
+use crate::world::{Cell, CellRect, Layer, Place};
+
+const SURVEY_LEVEL: u8 = 9;
+const SURVEY_SIDE: usize = 256;
+/// Surveys side by side that are tried before settling for a lesser view.
+const SURVEYS: i64 = 6;
+/// The score of a view that ends the search.
+const FINE_VIEW: f32 = 0.6;
+/// How many of a survey's best views are searched closely.
+const SHORTLIST: usize = 12;
+const HEADINGS: usize = 24;
+const EYE_M: f32 = 1.7;
+
+/// What makes a good start in one landscape.
+pub struct Wish {
+    /// The heights of the ground to stand on.
+    pub ground_m: Range<f32>,
+    /// How far the skyline should rise above the horizon, as a slope.
+    pub skyline: f32,
+    pub sea: bool,
+}
+
+#[derive(Clone, Copy)]
+struct View {
+    place: Place,
+    heading: usize,
+    score: f32,
+}
+
+pub fn choose(generator: &Generator, wish: &Wish) -> Start {
+    let mut best = View { place: Place::default(), heading: 0, score: -1.0 };
+    for step in 0..SURVEYS {
+        let centre = Cell::new(step * SURVEY_SIDE as i64, 0);
+        let survey = Grid::new(generator, SURVEY_LEVEL, centre, SURVEY_SIDE);
+        for view in shortlist(&survey, wish) {
+            if view.score > best.score {
+                best = settle(generator, &survey, wish, view).into_iter().fold(best, better);
+            }
+        }
+        if best.score >= FINE_VIEW {
+            break;
+        }
+    }
+    Start { place: best.place, heading_deg: best.heading as f64 * 360.0 / HEADINGS as f64 }
+}
+
+fn better(a: View, b: View) -> View {
+    if b.score > a.score { b } else { a }
+}
+
+/// The best views of a survey, best first.
+fn shortlist(survey: &Grid, wish: &Wish) -> Vec<View> {
+    let near_enough = wish.ground_m.start - 3.0..wish.ground_m.end + 3.0;
+    let places: Vec<Place> = (survey.places(24))
+        .filter(|&place| near_enough.contains(&survey.height_m(place)) && survey.slope(place) < 0.1)
+        .collect();
+    let mut views: Vec<View> = (places.iter().step_by(places.len() / 600 + 1))
+        .map(|&place| best_view(survey, wish, place))
+        .collect();
+    views.sort_by(|a, b| b.score.total_cmp(&a.score));
+    views.truncate(SHORTLIST);
+    views
+}
+
+/// What one line of sight meets.
+#[derive(Clone, Copy)]
+struct Sight {
+    /// The slope up to the skyline within 1.5 km, and beyond that.
+    near: f32,
+    far: f32,
+    /// The share of the first 1.5 km that is sea.
+    sea: f32,
+}
+
+fn sight(survey: &Grid, place: Place, heading: usize) -> Sight {
+    let (eye_m, direction) = (survey.height_m(place) + EYE_M, direction(heading));
+    let mut sight = Sight { near: 0.0, far: 0.0, sea: 0.0 };
+    for distance_m in [200.0, 450.0, 750.0, 1100.0, 1500.0] {
+        let height_m = survey.height_m(place + direction * f64::from(distance_m));
+        sight.near = sight.near.max((height_m - eye_m) / distance_m);
+        sight.sea += if height_m < 0.0 { 0.2 } else { 0.0 };
+    }
+    for distance_m in [2100.0, 2700.0, 3300.0, 4000.0, 4800.0, 5800.0] {
+        let height_m = survey.height_m(place + direction * f64::from(distance_m));
+        sight.far = sight.far.max((height_m - eye_m) / distance_m);
+    }
+    sight
+}
+
+fn best_view(survey: &Grid, wish: &Wish, place: Place) -> View {
+    let sights: [Sight; HEADINGS] = std::array::from_fn(|heading| sight(survey, place, heading));
+    let view = |heading: usize| {
+        let fan = [-2, -1, 0, 1, 2].map(|turn| sights[turned(heading, turn)]);
+        let peaks = |sight: &Sight| {
+            let blocked = ramp(sight.near, 0.35 * wish.skyline, wish.skyline);
+            (sight.far / wish.skyline).min(1.0) * (1.0 - blocked)
+        };
+        let skyline = (fan.iter().map(peaks).sum::<f32>() + 2.0 * peaks(&fan[2])) / 7.0;
+        let sea = (fan[0].sea + fan[1].sea).max(fan[3].sea + fan[4].sea) / 2.0;
+        let sea = if wish.sea { 0.35 + 0.65 * ramp(sea, 0.0, 0.7) } else { 1.0 };
+        // The morning sun stands in the south-east. It models the land best from the side.
+        let to_sun = direction(heading).dot(direction(HEADINGS * 3 / 8)) as f32;
+        let light = ramp(to_sun, 0.9, 0.0) * 0.6 + ramp(to_sun, -1.0, -0.5) * 0.2 + 0.2;
+        View { place, heading, score: skyline * sea * light }
+    };
+    (1..HEADINGS).map(view).fold(view(0), better)
+}
+
+/// The best level, dry spot with an open foreground near a view that the survey found.
+fn settle(generator: &Generator, survey: &Grid, wish: &Wish, view: View) -> Option<View> {
+    const LEVEL: u8 = 4;
+    let centre = view.place.on_grid(Layer::Ground.cell_m(LEVEL)).0;
+    let close = Grid::new(generator, LEVEL, centre, 64);
+    let spot = |place: Place| {
+        let (ground_m, mut rise, mut dry) = (close.height_m(place), 0.0f32, true);
+        for turn in [-2, 0, 2] {
+            for distance_m in [12.0, 25.0, 50.0, 90.0] {
+                let ahead = direction(turned(view.heading, turn)) * f64::from(distance_m);
+                let height_m = close.height_m(place + ahead);
+                rise = rise.max((height_m - ground_m - EYE_M) / distance_m);
+                dry &= !wish.sea || height_m > 0.3 || distance_m > 30.0;
+            }
+        }
+        let open = ramp(rise, 0.12, 0.0) * ramp(close.slope(place), 0.2, 0.02);
+        // The lower of two spots is nearer the water; without a sea, the higher sees more.
+        let share = ramp(ground_m, wish.ground_m.start, wish.ground_m.end);
+        let score = open * (1.0 - 0.2 * if wish.sea { share } else { 1.0 - share });
+        (dry && wish.ground_m.contains(&ground_m)).then_some(View { place, score, ..view })
+    };
+    let spot = close.places(12).filter_map(spot).reduce(better)?;
+    let view = best_view(survey, wish, spot.place);
+    Some(View { score: view.score * spot.score, ..spot })
+}
+
+fn turned(heading: usize, by: isize) -> usize {
+    (heading + HEADINGS).wrapping_add_signed(by) % HEADINGS
+}
+
+fn direction(heading: usize) -> DVec2 {
+    let (cos, sin) = cos_sin(heading as f32 / HEADINGS as f32);
+    DVec2::new(sin.into(), (-cos).into())
+}
+
+/// A square of generated ground.
+struct Grid {
+    rect: CellRect,
+    cell_m: f64,
+    codes: Vec<i32>,
+}
+
+impl Grid {
+    fn new(generator: &Generator, level: u8, centre: Cell, side: usize) -> Self {
+        let half = side as i64 / 2;
+        let rect = CellRect::sized(centre.offset(-half, -half), side, side);
+        let mut codes = vec![0; rect.area()];
+        generator.fill(level, rect, &mut codes);
+        Self { rect, cell_m: Layer::Ground.cell_m(level), codes }
+    }
+
+    /// The samples that lie at least `margin` cells inside the edge.
+    fn places(&self, margin: i64) -> impl Iterator<Item = Place> {
+        self.rect.grown(-margin).cells().map(|cell| cell.place(self.cell_m))
+    }
+
+    /// The height of the nearest sample.
+    fn height_m(&self, place: Place) -> f32 {
+        let (first, last) = (self.rect.min, self.rect.width() - 1);
+        let index =
+            |m: f64, first: i64| ((m / self.cell_m - first as f64 + 0.5) as usize).min(last);
+        let code = self.codes[index(place.z, first.z) * (last + 1) + index(place.x, first.x)];
+        code as f32 * Layer::Ground.step() as f32
+    }
+
+    /// The steepest slope to a neighbouring sample.
+    fn slope(&self, place: Place) -> f32 {
+        let here_m = self.height_m(place);
+        let rise_m = |step: DVec2| (self.height_m(place + step * self.cell_m) - here_m).abs();
+        let rises_m = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(rise_m);
+        rises_m.into_iter().fold(0.0, f32::max) / self.cell_m as f32
+    }
+}
