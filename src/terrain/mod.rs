@@ -1,6 +1,7 @@
 //! The ground on the GPU, and the same ground as the CPU sees it.
 
 mod dab;
+pub mod flow;
 mod noise;
 mod shockwave;
 mod stamp_shape;
