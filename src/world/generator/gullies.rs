@@ -19,8 +19,8 @@ use super::noise::{Batch, Lattice, Point};
 const STRIPES: f32 = 0.8;
 /// The slope of a stripe's flank against the slope that it runs down: 1 branches at 45°.
 const BRANCHING: f32 = 0.95;
-const CREST_ROUNDING_M: f32 = 2.5;
-const TROUGH_ROUNDING_M: f32 = 6.0;
+const CREST_ROUNDING_M: f32 = 2.0;
+const TROUGH_ROUNDING_M: f32 = 4.0;
 
 /// A slope part of the way through its erosion.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -51,45 +51,45 @@ impl Worn {
         }
     }
 
-    /// Cuts one octave, whose amplitude is `depth` times its wavelength.
+    /// Cuts one octave, whose stripes lie `meander_m` to the side of where they would.
     #[inline(always)]
-    fn cut(self, octave: &Lattice, point: Point, depth: f32) -> Self {
+    fn cut(self, octave: &Lattice, point: Point, weight: f32, meander_m: f32) -> Self {
         let wavelength_m = octave.cell_m() / STRIPES;
-        let scale = 1.0 / hypot(hypot_squared(self.uphill_east, self.uphill_south), 0.05).sqrt();
+        let scale = 1.0 / (hypot_squared(self.uphill_east, self.uphill_south) + 0.05).sqrt();
         let (across_east, across_south) = (-self.uphill_south * scale, self.uphill_east * scale);
-        let (cos, sin) = octave.waves(point, across_east * STRIPES, across_south * STRIPES);
-        let even = 1.05 / (hypot_squared(cos, sin) + 0.12).sqrt();
+        let phase = meander_m * (1.0 / wavelength_m);
+        let (cos, sin) = octave.waves(point, across_east * STRIPES, across_south * STRIPES, phase);
+        let even = 1.07 / (hypot_squared(cos, sin) + 0.16).sqrt();
         let (cos, sin) = (cos * even, sin * even);
 
         let rounding_m = mix(TROUGH_ROUNDING_M, CREST_ROUNDING_M, cos * 0.5 + 0.5);
-        let rounding = level_off(TAU / wavelength_m, 0.15) * rounding_m;
-        let length = hypot(sin, rounding);
-        let turn = -BRANCHING * sin / hypot(sin, rounding + 0.12);
-        let crest = mix(self.crest, cos, self.flank);
+        let rounding = level_off(TAU / wavelength_m, 0.25) * rounding_m;
+        let off_line = hypot(sin, rounding) - rounding;
+        // Straight flanks: this is close to a triangle wave.
+        let zigzag = cos / (1.0 + 0.5 * off_line);
+        let turn = -BRANCHING * self.flank * sin / (off_line + rounding + 0.08);
+        let crest = mix(self.crest, zigzag, self.flank);
         Self {
-            lift_m: self.lift_m + crest * depth * wavelength_m,
-            crest,
-            flank: mix(self.flank, ease_out(self.flank), 0.7) * ease_out((length - rounding) * 1.5),
+            lift_m: self.lift_m + crest * weight * wavelength_m,
+            crest: crest * 0.8,
+            flank: ease_out(self.flank) * ease_out(off_line * 1.6),
             uphill_east: self.uphill_east + across_east * turn,
             uphill_south: self.uphill_south + across_south * turn,
         }
     }
 }
 
-/// Cuts `octaves` into a slope. The first has an amplitude of `depth` times its wavelength, and
-/// that share is multiplied by `gain` for each that follows.
+/// Cuts `octaves` into a slope. Each is `gain` times as steep as the one before.
 pub fn erode<const N: usize>(
     batch: &Batch<N>,
-    mut slope: Lanes<Worn, N>,
+    slope: &Lanes<Worn, N>,
     octaves: &[Lattice],
-    depth: &Lanes<f32, N>,
     gain: f32,
+    meander_m: &Lanes<f32, N>,
 ) -> Lanes<Worn, N> {
-    let mut weight = 1.0;
-    for octave in octaves {
-        let octave = octave.seeded(batch.seed);
-        slope = lanes!(|i| slope.at(i).cut(&octave, batch.points.at(i), depth.at(i) * weight));
-        weight *= gain;
+    let mut slope = lanes!(|i| Worn { lift_m: 0.0, ..slope.at(i) });
+    for (octave, weight) in batch.weighted(octaves, gain) {
+        slope = lanes!(|i| slope.at(i).cut(&octave, batch.points.at(i), weight, meander_m.at(i)));
     }
     slope
 }

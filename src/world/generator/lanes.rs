@@ -9,20 +9,28 @@ use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
 /// `N` values of a type made of 32-bit words, stored word by word rather than value by value.
 #[derive(Clone, Copy)]
-#[repr(align(32))]
+#[repr(align(64))]
 pub struct Lanes<T, const N: usize>([T; N]);
 
 impl<T: Pod, const N: usize> Lanes<T, N> {
     /// Calls `lane` for each index, with the widest vectors that this processor is known to have.
     #[inline(always)]
     pub fn new(lane: impl Fn(usize) -> T) -> Self {
+        // The baseline of x86-64 has four lanes and no 32-bit multiply for the hashes, and Rust
+        // offers no safe way to call code that was compiled for more.
         #[cfg(target_arch = "x86_64")]
+        #[allow(unsafe_code)]
         if N > 1 && is_x86_feature_detected!("avx2") {
-            // SAFETY: the function is safe code that needs only AVX2, which was just detected.
-            // The baseline of x86-64 has half the width and no 32-bit multiply for the hashes.
-            #[allow(unsafe_code)]
-            return unsafe { Self::with_avx2(lane) };
+            let widest = is_x86_feature_detected!("avx512f");
+            // SAFETY: both functions are safe code, and need only the feature just detected.
+            return unsafe { if widest { Self::with_avx512(lane) } else { Self::with_avx2(lane) } };
         }
+        Self::with_baseline(lane)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512f")]
+    fn with_avx512(lane: impl Fn(usize) -> T) -> Self {
         Self::with_baseline(lane)
     }
 
@@ -55,6 +63,10 @@ impl<T: Pod, const N: usize> Lanes<T, N> {
             fields[field] = words[field * N + i];
         }
         value[0]
+    }
+
+    pub fn any(&self, test: impl Fn(T) -> bool) -> bool {
+        (0..N).any(|i| test(self.at(i)))
     }
 }
 

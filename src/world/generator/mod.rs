@@ -1,10 +1,12 @@
 //! Seeded land. A released version never changes, because stored tiles border what it makes.
 
-mod country;
+mod coast;
 mod curves;
 mod dunes;
+mod grain;
 mod gullies;
 mod lanes;
+mod mountains;
 mod noise;
 mod start;
 
@@ -112,10 +114,10 @@ impl Generator {
 
     fn heights_m<const N: usize>(&self, batch: &Batch<N>) -> Lanes<f32, N> {
         match self.terrain {
-            Landscape::Default => country::MAINLAND.heights_m(batch),
-            Landscape::Islands => country::ISLANDS.heights_m(batch),
-            Landscape::Dunes => dunes::heights_m(batch),
-            Landscape::Snowfield => country::MAINLAND.heights_m(batch),
+            Landscape::Default => coast::mainland_m(batch),
+            Landscape::Islands => coast::islands_m(batch),
+            Landscape::Dunes => dunes::desert_m(batch),
+            Landscape::Snowfield => dunes::snowfield_m(batch),
             Landscape::Flat => lanes!(|_| FLAT_HEIGHT_M),
         }
     }
@@ -131,8 +133,8 @@ impl Generator {
     pub fn climate(&self) -> Climate {
         let scaled = |m: f32| m * self.relief;
         let [sand_below_m, grass_below_m, snow_above_m] = match self.terrain {
-            Landscape::Default => [4.0, 750.0, 1050.0].map(scaled),
-            Landscape::Islands => [scaled(4.0), scaled(700.0), OUT_OF_REACH_M],
+            Landscape::Default => [5.0, 720.0, 950.0].map(scaled),
+            Landscape::Islands => [scaled(5.0), scaled(700.0), OUT_OF_REACH_M],
             Landscape::Snowfield => [-OUT_OF_REACH_M; 3],
             Landscape::Dunes | Landscape::Flat => [OUT_OF_REACH_M; 3],
         };
@@ -142,9 +144,9 @@ impl Generator {
     /// A place on soft, gentle, dry ground with a view. The relief does not move it.
     pub fn start(&self) -> Start {
         let wish = match self.terrain {
-            Landscape::Default => Wish { ground_m: 1.6..3.0, skyline: 0.26, sea: true },
-            Landscape::Islands => Wish { ground_m: 1.6..3.0, skyline: 0.15, sea: true },
-            Landscape::Dunes => Wish { ground_m: 0.0..400.0, skyline: 0.05, sea: false },
+            Landscape::Default => Wish { ground_m: 2.6..4.0, skyline: 0.26, sea: true },
+            Landscape::Islands => Wish { ground_m: 2.6..4.0, skyline: 0.15, sea: true },
+            Landscape::Dunes => Wish { ground_m: 0.0..400.0, skyline: 0.09, sea: false },
             Landscape::Snowfield => Wish { ground_m: 0.0..400.0, skyline: 0.26, sea: false },
             Landscape::Flat => return Start { place: Place::default(), heading_deg: 0.0 },
         };

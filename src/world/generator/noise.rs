@@ -5,7 +5,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::curves::{Field, cos_sin, fade, mix};
+use super::curves::{Field, cos_sin, fade, hypot, mix, unit};
 use super::lanes::{Lanes, lanes};
 use crate::world::Layer;
 
@@ -27,14 +27,53 @@ pub struct Batch<const N: usize> {
 
 impl<const N: usize> Batch<N> {
     /// Octaves of gradient noise, each `gain` times the one before. The first spans about ±1.
-    pub fn fractal(&self, octaves: &[Lattice], gain: f32) -> Lanes<Field, N> {
-        let (mut sum, mut weight) = (lanes!(|_| Field::ZERO), 1.0);
-        for octave in octaves {
-            let octave = octave.seeded(self.seed);
-            sum = lanes!(|i| sum.at(i) + octave.noise(self.points.at(i)) * weight);
-            weight *= gain;
+    pub fn fractal(&self, octaves: &[Lattice], gain: f32) -> Lanes<f32, N> {
+        let mut sum = lanes!(|_| 0.0);
+        for (octave, weight) in self.weighted(octaves, gain) {
+            sum = lanes!(|i| sum.at(i) + octave.noise(self.points.at(i)).value * weight);
         }
         sum
+    }
+
+    /// [`Self::fractal`] with its slope.
+    pub fn sloped(&self, octaves: &[Lattice], gain: f32) -> Lanes<Field, N> {
+        let mut sum = lanes!(|_| Field::ZERO);
+        for (octave, weight) in self.weighted(octaves, gain) {
+            sum = lanes!(|i| sum.at(i) + octave.noise(self.points.at(i)) * weight);
+        }
+        sum
+    }
+
+    /// [`Self::fractal`] with each octave folded into ridges, about a metre round at the top.
+    pub fn ridged(&self, octaves: &[Lattice], gain: f32) -> Lanes<f32, N> {
+        let mut sum = lanes!(|_| 0.0);
+        for (octave, weight) in self.weighted(octaves, gain) {
+            let rounding = 1.5 / octave.cell_m;
+            sum = lanes!(|i| {
+                let folded = hypot(octave.noise(self.points.at(i)).value, rounding);
+                sum.at(i) + (0.3 - folded) * weight
+            });
+        }
+        sum
+    }
+
+    /// A field of peaks up to about 1 high: one in each cell, spreading a cell's length around.
+    pub fn peaks(&self, lattice: &Lattice) -> Lanes<Field, N> {
+        let lattice = lattice.seeded(self.seed);
+        let squares = lanes!(|i| lattice.square(self.points.at(i)));
+        let mut sum = lanes!(|_| Field::ZERO);
+        for du in -1..=1 {
+            for dv in -1..=1 {
+                sum = lanes!(|i| sum.at(i) + lattice.peak(squares.at(i), du, dv));
+            }
+        }
+        sum
+    }
+
+    /// Each octave as it is in this world, with its weight.
+    pub fn weighted(&self, octaves: &[Lattice], gain: f32) -> impl Iterator<Item = (Lattice, f32)> {
+        let weights = std::iter::successors(Some(1.0), move |weight| Some(weight * gain));
+        octaves.iter().map(|octave| octave.seeded(self.seed)).zip(weights)
     }
 }
 
@@ -53,11 +92,26 @@ pub struct Lattice {
 }
 
 /// Where a place lies on a lattice.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 struct Square {
-    /// The hashes of the corners (0, 0), (1, 0), (0, 1) and (1, 1).
-    hashes: [u32; 4],
+    /// The cell's two coordinates, each multiplied by its stride.
+    keys: [u32; 2],
+    /// How far across the cell the place lies, from 0 to 1.
     u: f32,
     v: f32,
+}
+
+impl Square {
+    const STRIDES: [u32; 2] = [0x8da6_b343, 0xd816_3841];
+
+    /// The random bits of the corner `du` and `dv` cells from this cell's first.
+    #[inline(always)]
+    fn hash(self, du: i32, dv: i32) -> u32 {
+        let u = self.keys[0].wrapping_add(Self::STRIDES[0].wrapping_mul(du as u32));
+        let v = self.keys[1].wrapping_add(Self::STRIDES[1].wrapping_mul(dv as u32));
+        stir(u ^ v)
+    }
 }
 
 impl Lattice {
@@ -109,14 +163,10 @@ impl Lattice {
         let v = z.wrapping_mul(a).wrapping_sub(x.wrapping_mul(b)).wrapping_add(self.offset[1]);
         let cell = 1i32.wrapping_shl(self.shift);
         let (within, scale) = (cell.wrapping_sub(1), 1.0 / cell as f32);
-
-        const STRIDES: [u32; 2] = [0x8da6_b343, 0xd816_3841];
-        let u0 = (u.wrapping_shr(self.shift) as u32).wrapping_mul(STRIDES[0]);
-        let v0 =
-            (v.wrapping_shr(self.shift) as u32).wrapping_mul(STRIDES[1]).wrapping_add(self.key);
-        let (u1, v1) = (u0.wrapping_add(STRIDES[0]), v0.wrapping_add(STRIDES[1]));
+        let key =
+            |along: i32, stride: u32| (along.wrapping_shr(self.shift) as u32).wrapping_mul(stride);
         Square {
-            hashes: [hash(u0 ^ v0), hash(u1 ^ v0), hash(u0 ^ v1), hash(u1 ^ v1)],
+            keys: [key(u, Square::STRIDES[0]), key(v, Square::STRIDES[1]).wrapping_add(self.key)],
             u: (u & within) as f32 * scale,
             v: (v & within) as f32 * scale,
         }
@@ -125,12 +175,12 @@ impl Lattice {
     /// Perlin's gradient noise with its slope. It stays within about ±1, and mostly within ±0.5.
     #[inline(always)]
     pub fn noise(&self, point: Point) -> Field {
-        let Square { hashes, u, v } = self.square(point);
+        let square @ Square { u, v, .. } = self.square(point);
         let [a, b, c, d] = [
-            incline(hashes[0], u, v),
-            incline(hashes[1], u - 1.0, v),
-            incline(hashes[2], u, v - 1.0),
-            incline(hashes[3], u - 1.0, v - 1.0),
+            incline(square.hash(0, 0), u, v),
+            incline(square.hash(1, 0), u - 1.0, v),
+            incline(square.hash(0, 1), u, v - 1.0),
+            incline(square.hash(1, 1), u - 1.0, v - 1.0),
         ];
         let (s, t) = (fade(u), fade(v));
         let (bell_u, bell_v) = (u * (1.0 - u), v * (1.0 - v));
@@ -139,28 +189,45 @@ impl Lattice {
             + 30.0 * bell_u * bell_u * mix(b[0] - a[0], d[0] - c[0], t);
         let along_v =
             mix(mix(a[2], b[2], s), mix(c[2], d[2], s), t) + 30.0 * bell_v * bell_v * (far - near);
+        self.field(mix(near, far, t), along_u, along_v)
+    }
+
+    /// The hollow-sided cone of a neighbouring cell. Its slope is that of a blunter cone, which
+    /// has a direction everywhere for valleys to follow.
+    #[inline(always)]
+    fn peak(&self, square: Square, du: i32, dv: i32) -> Field {
+        let bits = stir(square.hash(du, dv));
+        let share = |shift: u32| (bits >> shift & 1023) as i32 as f32 * (1.0 / 1024.0);
+        let u = square.u - (du as f32 + 0.1 + 0.8 * share(22));
+        let v = square.v - (dv as f32 + 0.1 + 0.8 * share(12));
+        let height = 0.3 + 0.7 * share(2);
+        let distance = (u * u + v * v + 0.002).sqrt();
+        let rest = unit(1.0 - distance * (1.0 / 1.1));
+        let fall = height * rest * rest * (4.0 * rest - 6.0) / hypot(distance, 0.3);
+        self.field(height * rest * rest * rest * (2.0 - rest), fall * u, fall * v)
+    }
+
+    /// A value whose slopes are known along the lattice's axes.
+    #[inline(always)]
+    fn field(&self, value: f32, per_u: f32, per_v: f32) -> Field {
         let [cos, sin] = self.per_m;
-        Field {
-            value: mix(near, far, t),
-            east: along_u * cos - along_v * sin,
-            south: along_u * sin + along_v * cos,
-        }
+        Field { value, east: per_u * cos - per_v * sin, south: per_u * sin + per_v * cos }
     }
 
     /// Phasor noise (Tricard et al. 2019): each corner sends out a plane wave of random phase, with
     /// `east` and `south` turns to a cell. Gives the blend of their cosines and of their sines.
     /// Both are small where the waves cancel, which is where a stripe forks.
     #[inline(always)]
-    pub fn waves(&self, point: Point, east: f32, south: f32) -> (f32, f32) {
-        let Square { hashes, u, v } = self.square(point);
+    pub fn waves(&self, point: Point, east: f32, south: f32, phase: f32) -> (f32, f32) {
+        let square @ Square { u, v, .. } = self.square(point);
         let (cos, sin) = (self.per_m[0] * self.cell_m, self.per_m[1] * self.cell_m);
         let (per_u, per_v) = (east * cos + south * sin, south * cos - east * sin);
-        let turns = u * per_u + v * per_v;
+        let turns = u * per_u + v * per_v + phase;
         let [a, b, c, d] = [
-            wave(hashes[0], turns),
-            wave(hashes[1], turns - per_u),
-            wave(hashes[2], turns - per_v),
-            wave(hashes[3], turns - per_u - per_v),
+            wave(square.hash(0, 0), turns),
+            wave(square.hash(1, 0), turns - per_u),
+            wave(square.hash(0, 1), turns - per_v),
+            wave(square.hash(1, 1), turns - per_u - per_v),
         ];
         let (s, t) = (u * u * (3.0 - 2.0 * u), v * v * (3.0 - 2.0 * v));
         (mix(mix(a.0, b.0, s), mix(c.0, d.0, s), t), mix(mix(a.1, b.1, s), mix(c.1, d.1, s), t))
@@ -181,7 +248,7 @@ fn wave(hash: u32, turns: f32) -> (f32, f32) {
 }
 
 #[inline(always)]
-fn hash(bits: u32) -> u32 {
+fn stir(bits: u32) -> u32 {
     (bits ^ (bits >> 15)).wrapping_mul(0x2c1b_3c6d)
 }
 
