@@ -11,6 +11,7 @@ mod play;
 mod run;
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -63,6 +64,14 @@ impl<E: std::error::Error> From<E> for Failure {
 }
 
 type Outcome = Result<(), Failure>;
+
+/// Prints a result. Unlike `println!`, it takes a closed pipe calmly.
+fn print(text: &str) -> Outcome {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
 
 /// Runs Loam as the `loam` binary does. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {

@@ -1,17 +1,34 @@
 //! A world: a source of untouched land, and sparse layers of tiles that hold what changed.
 
 mod climate;
+mod codec;
 mod coords;
+mod error;
 pub mod generator;
+mod home;
 mod layer;
+mod levels;
+mod live;
+mod manage;
+mod manifest;
 mod material;
 mod play_state;
 pub mod raster;
+mod reader;
+mod source;
+mod store;
 mod tile;
 
 pub use climate::Climate;
 pub use coords::{Cell, CellRect, Place, TILE_SIDE, TileKey, TilePos, WORLD_REACH_M};
+pub use error::WorldError;
+pub use home::{Home, ListedWorld};
 pub use layer::{Layer, WaterPlane};
+pub use live::{CacheStats, Change, TileState, Urgency, World};
+pub use manage::{copy_world, delete_world, rename_world, unpack_world, world_bytes};
+pub use manifest::{DetailBits, Manifest};
 pub use material::Material;
 pub use play_state::{Boulder, PlayState, SavedPlayer, Spring};
+pub use reader::Reader;
+pub use source::Source;
 pub use tile::{Patch, Tile};

@@ -15,6 +15,19 @@ impl Tile {
         Self { codes: vec![0; layer.planes() * TILE_AREA].into() }
     }
 
+    /// The memory that one tile of `layer` takes.
+    pub const fn bytes(layer: Layer) -> usize {
+        layer.planes() * TILE_AREA * size_of::<i32>()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.codes.iter().all(|&code| code == 0)
+    }
+
+    pub(super) fn checksum(&self) -> u32 {
+        crc32fast::hash(bytemuck::cast_slice(&self.codes))
+    }
+
     pub fn codes(&self) -> &[i32] {
         &self.codes
     }
@@ -67,5 +80,34 @@ impl Patch {
                 self.plane_mut(plane)[rect.index_of(start)..][..row.len()].copy_from_slice(row);
             }
         }
+    }
+
+    /// Gives the tile at `pos` the samples that it shares with this patch.
+    pub(super) fn copy_to(&self, pos: TilePos, tile: &mut Tile) {
+        let Some(shared) = self.rect.overlap(pos.cells()) else { return };
+        for plane in 0..tile.codes.len() / TILE_AREA {
+            for start in shared.row_starts() {
+                let row = &self.plane(plane)[self.rect.index_of(start)..][..shared.width()];
+                tile.plane_mut(plane)[start.index_in_tile()..][..row.len()].copy_from_slice(row);
+            }
+        }
+    }
+
+    /// The least rectangle that holds every sample in which this patch and the tile at `pos` differ.
+    pub(super) fn difference(&self, pos: TilePos, tile: &Tile) -> Option<CellRect> {
+        let shared = self.rect.overlap(pos.cells())?;
+        let planes = 0..tile.codes.len() / TILE_AREA;
+        let rows = planes.flat_map(|plane| shared.row_starts().map(move |start| (plane, start)));
+        let runs = rows.filter_map(|(plane, start)| {
+            let new = &self.plane(plane)[self.rect.index_of(start)..][..shared.width()];
+            let old = &tile.plane(plane)[start.index_in_tile()..][..shared.width()];
+            if new == old {
+                return None;
+            }
+            let first = new.iter().zip(old).position(|(a, b)| a != b)?;
+            let last = new.iter().zip(old).rposition(|(a, b)| a != b)?;
+            Some(CellRect::sized(start.offset(first as i64, 0), last + 1 - first, 1))
+        });
+        runs.reduce(CellRect::union)
     }
 }

@@ -1,0 +1,256 @@
+//! The tiles in memory, and the requests for more.
+//!
+//! Once over budget, the tiles that were wanted longest ago go first. Two kinds never go: an unsaved
+//! tile, and one that somebody needs this very frame. So the budget gives way to an edit or a view
+//! that is larger than it, rather than the two chasing each other for ever.
+
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
+
+use super::loader::{Arrival, Loader, Urgency};
+use crate::world::store::{Listing, Loaded, Store};
+use crate::world::{Layer, Tile, TileKey};
+
+/// Frames for which a request, or a tile's protection from eviction, outlasts the last `want`.
+const GRACE_FRAMES: u64 = 2;
+
+static BLANKS: LazyLock<[Arc<Tile>; 4]> =
+    LazyLock::new(|| Layer::ALL.map(|layer| Arc::new(Tile::zeroed(layer))));
+
+/// Where a tile is, for the radar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TileState {
+    /// Not in memory, and not asked for.
+    Absent,
+    Loading,
+    /// Known to be all zero, which takes no memory.
+    Blank,
+    /// In memory, and the same as on disk or in the source.
+    Resident,
+    /// In memory, with changes that no checkpoint holds yet.
+    Unsaved,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CacheStats {
+    pub resident_tiles: usize,
+    pub loading_tiles: usize,
+    pub unsaved_tiles: usize,
+    pub resident_bytes: usize,
+    pub budget_bytes: usize,
+}
+
+struct Slot {
+    tile: Arc<Tile>,
+    unsaved: bool,
+    wanted_in_frame: u64,
+    held_until_frame: u64,
+}
+
+struct Request {
+    urgency: Urgency,
+    wanted_in_frame: u64,
+}
+
+pub struct Cache {
+    store: Arc<Store>,
+    loader: Loader,
+    slots: HashMap<TileKey, Slot>,
+    requests: HashMap<TileKey, Request>,
+    frame: u64,
+    pub budget_bytes: usize,
+    resident_bytes: usize,
+    pub unsaved_bytes: usize,
+    /// What is left of the budget after every tile that is in use, unsaved or on its way.
+    spare_bytes: usize,
+    /// Tiles of level 0 that arrived mended, so that the levels above may no longer agree.
+    pub mended: Vec<TileKey>,
+}
+
+impl Cache {
+    pub fn new(store: Arc<Store>, budget_bytes: usize) -> Self {
+        Self {
+            loader: Loader::start(store.clone()),
+            store,
+            slots: HashMap::new(),
+            requests: HashMap::new(),
+            frame: 0,
+            budget_bytes,
+            resident_bytes: 0,
+            unsaved_bytes: 0,
+            spare_bytes: budget_bytes,
+            mended: Vec::new(),
+        }
+    }
+
+    pub fn want(&mut self, key: TileKey, urgency: Urgency) -> bool {
+        if let Some(slot) = self.slots.get_mut(&key) {
+            slot.wanted_in_frame = self.frame;
+            if urgency != Urgency::Ahead {
+                slot.held_until_frame = self.frame + GRACE_FRAMES;
+            }
+            return true;
+        }
+        if self.is_untouched_and_zero(key) {
+            return true;
+        }
+        if let Some(request) = self.requests.get_mut(&key) {
+            request.wanted_in_frame = self.frame;
+            if urgency < request.urgency {
+                if self.loader.cancel(key, request.urgency) {
+                    self.loader.request(key, urgency);
+                }
+                request.urgency = urgency;
+            }
+        } else if urgency != Urgency::Ahead || self.spare_bytes >= Tile::bytes(key.layer) {
+            self.spare_bytes = self.spare_bytes.saturating_sub(Tile::bytes(key.layer));
+            self.requests.insert(key, Request { urgency, wanted_in_frame: self.frame });
+            self.loader.request(key, urgency);
+        }
+        false
+    }
+
+    pub fn tile(&self, key: TileKey) -> Option<&Arc<Tile>> {
+        match self.slots.get(&key) {
+            Some(slot) => Some(&slot.tile),
+            None => self.is_untouched_and_zero(key).then(|| &BLANKS[key.layer as usize]),
+        }
+    }
+
+    pub fn is_blank(&self, key: TileKey) -> bool {
+        self.is_untouched_and_zero(key) && !self.slots.contains_key(&key)
+    }
+
+    fn is_untouched_and_zero(&self, key: TileKey) -> bool {
+        key.layer != Layer::Ground && self.store.listing(key) == Listing::Untouched
+    }
+
+    /// A tile that is resident or blank, to change. A checkpoint that holds it keeps the old one.
+    pub fn tile_mut(&mut self, key: TileKey) -> &mut Tile {
+        if !self.slots.contains_key(&key) {
+            assert!(self.is_untouched_and_zero(key), "{key} must be loaded before it is changed");
+            self.insert(key, Tile::zeroed(key.layer), Urgency::Now);
+        }
+        Arc::make_mut(&mut self.mark_unsaved(key).tile)
+    }
+
+    fn mark_unsaved(&mut self, key: TileKey) -> &mut Slot {
+        let slot = self.slots.get_mut(&key).expect("the caller has just put it there");
+        if !std::mem::replace(&mut slot.unsaved, true) {
+            self.unsaved_bytes += Tile::bytes(key.layer);
+        }
+        slot
+    }
+
+    /// Notes that `saved` is on disk. The tile stays unsaved if it has changed since.
+    pub fn mark_saved(&mut self, key: TileKey, saved: &Arc<Tile>) {
+        if let Some(slot) = self.slots.get_mut(&key)
+            && Arc::ptr_eq(&slot.tile, saved)
+            && std::mem::take(&mut slot.unsaved)
+        {
+            self.unsaved_bytes -= Tile::bytes(key.layer);
+        }
+    }
+
+    pub fn unsaved(&self) -> impl Iterator<Item = (TileKey, &Arc<Tile>)> {
+        self.slots.iter().filter(|(_, slot)| slot.unsaved).map(|(&key, slot)| (key, &slot.tile))
+    }
+
+    fn insert(&mut self, key: TileKey, tile: Tile, urgency: Urgency) {
+        let grace = if urgency == Urgency::Ahead { 0 } else { GRACE_FRAMES };
+        let slot = Slot {
+            tile: Arc::new(tile),
+            unsaved: false,
+            wanted_in_frame: self.frame,
+            held_until_frame: self.frame + grace,
+        };
+        self.slots.insert(key, slot);
+        self.resident_bytes += Tile::bytes(key.layer);
+    }
+
+    fn accept(&mut self, Arrival { key, loaded }: Arrival) {
+        let urgency = self.requests.remove(&key).map_or(Urgency::Ahead, |asked| asked.urgency);
+        match loaded {
+            // Found to be blank by other means, and written to, while this was on its way.
+            _ if self.slots.contains_key(&key) => {}
+            Loaded::Blank => {}
+            Loaded::Clean(tile) => self.insert(key, tile, urgency),
+            Loaded::Mended(tile) => {
+                self.insert(key, tile, urgency);
+                self.mark_unsaved(key);
+                self.mended.extend((key.level == 0).then_some(key));
+            }
+        }
+    }
+
+    fn accept_arrivals(&mut self) {
+        while let Some(arrival) = self.loader.try_take() {
+            self.accept(arrival);
+        }
+    }
+
+    /// Blocks until a tile arrives. False, at once, if none is on its way.
+    pub fn wait(&mut self) -> bool {
+        if self.requests.is_empty() {
+            return false;
+        }
+        let first = self.loader.take();
+        self.accept(first);
+        self.accept_arrivals();
+        self.evict();
+        true
+    }
+
+    pub fn next_frame(&mut self) {
+        self.frame += 1;
+        self.accept_arrivals();
+        let is_fresh = |wanted_in_frame| wanted_in_frame + GRACE_FRAMES >= self.frame;
+        self.requests.retain(|&key, request| {
+            is_fresh(request.wanted_in_frame) || !self.loader.cancel(key, request.urgency)
+        });
+        let in_use = self.slots.iter().filter(|(_, s)| s.unsaved || is_fresh(s.wanted_in_frame));
+        let claimed = in_use.map(|(key, _)| key).chain(self.requests.keys());
+        let claimed_bytes: usize = claimed.map(|key| Tile::bytes(key.layer)).sum();
+        self.spare_bytes = self.budget_bytes.saturating_sub(claimed_bytes);
+        self.evict();
+    }
+
+    fn evict(&mut self) {
+        if self.resident_bytes <= self.budget_bytes {
+            return;
+        }
+        // A load that is still on its way is older than the tile here, and must find it here.
+        let may_go = self.slots.iter().filter(|(key, slot)| {
+            !slot.unsaved && slot.held_until_frame <= self.frame && !self.requests.contains_key(key)
+        });
+        let mut by_age: Vec<_> = may_go.map(|(&key, slot)| (slot.wanted_in_frame, key)).collect();
+        by_age.sort_unstable();
+        for (_, key) in by_age {
+            if self.resident_bytes <= self.budget_bytes {
+                break;
+            }
+            self.slots.remove(&key);
+            self.resident_bytes -= Tile::bytes(key.layer);
+        }
+    }
+
+    pub fn state(&self, key: TileKey) -> TileState {
+        match self.slots.get(&key) {
+            Some(Slot { unsaved: true, .. }) => TileState::Unsaved,
+            Some(_) => TileState::Resident,
+            None if self.is_untouched_and_zero(key) => TileState::Blank,
+            None if self.requests.contains_key(&key) => TileState::Loading,
+            None => TileState::Absent,
+        }
+    }
+
+    pub fn stats(&self) -> CacheStats {
+        CacheStats {
+            resident_tiles: self.slots.len(),
+            loading_tiles: self.requests.len(),
+            unsaved_tiles: self.unsaved().count(),
+            resident_bytes: self.resident_bytes,
+            budget_bytes: self.budget_bytes,
+        }
+    }
+}

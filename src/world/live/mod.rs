@@ -1,0 +1,175 @@
+//! An open world: its tiles streamed through a cache, edited, and saved in the background.
+//!
+//! Nothing here touches the disk on the caller's thread, except what says that it blocks.
+
+mod cache;
+mod editing;
+mod loader;
+mod saving;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use cache::Cache;
+pub use cache::{CacheStats, TileState};
+pub use editing::Change;
+pub use loader::Urgency;
+use saving::Saver;
+
+use super::error::Doing;
+use super::store::folder::Folder;
+use super::store::{Lock, Store};
+use super::{Layer, Manifest, Reader, Source, Tile, TileKey, TilePos, WorldError, manage, reader};
+
+pub struct World {
+    name: String,
+    manifest: Manifest,
+    store: Arc<Store>,
+    cache: Cache,
+    changes: Vec<Change>,
+    /// The checksums that ground tiles had before their first edit, to notice when it is undone.
+    untouched_checksums: HashMap<TileKey, u32>,
+    /// Dropped before the lock, since it waits for a running checkpoint.
+    saver: Saver,
+    _lock: Lock,
+}
+
+impl World {
+    pub const DEFAULT_BUDGET_BYTES: usize = 128 << 20;
+
+    /// The cache's budget: `LOAM_CACHE_MB` if that is set, and otherwise the default.
+    pub fn budget_bytes() -> Result<usize, WorldError> {
+        let Some(given) = std::env::var_os("LOAM_CACHE_MB").filter(|text| !text.is_empty()) else {
+            return Ok(Self::DEFAULT_BUDGET_BYTES);
+        };
+        let given = given.to_string_lossy();
+        match given.trim().parse::<usize>() {
+            Ok(megabytes @ 1..=65_536) => Ok(megabytes.saturating_mul(1 << 20)),
+            _ => Err(WorldError::BadBudget(given.into_owned())),
+        }
+    }
+
+    /// Makes a world at `dir`, which must not exist or be an empty folder.
+    pub fn create(dir: &Path, manifest: &Manifest) -> Result<(), WorldError> {
+        Self::create_with(dir, |_| Ok(manifest.clone()))
+    }
+
+    /// As [`Self::create`], after `fill` has put an import's files into the folder it is given.
+    /// The world appears whole or not at all.
+    pub fn create_with<E: From<WorldError>>(
+        dir: &Path,
+        fill: impl FnOnce(&Path) -> Result<Manifest, E>,
+    ) -> Result<(), E> {
+        manage::build(dir, |draft| {
+            let manifest = fill(draft)?;
+            Ok(manage::write_manifest(draft, &manifest, Default::default())?)
+        })
+    }
+
+    /// Locks the world and finishes an interrupted checkpoint. Reads no tile and none of the index.
+    pub fn open(dir: &Path, budget_bytes: usize) -> Result<Self, WorldError> {
+        Self::open_folder(Folder::at(&std::path::absolute(dir).doing("find", dir)?), budget_bytes)
+    }
+
+    pub(super) fn open_folder(folder: Folder, budget_bytes: usize) -> Result<Self, WorldError> {
+        folder.expect_world()?;
+        let lock = Lock::take(&folder.dir)?;
+        let (store, manifest) = Store::open(folder)?;
+        // Unrecovered, the world still reads as it should; it just cannot be saved yet.
+        let failure = store.folder.recover().err();
+        let store = Arc::new(store);
+        Ok(Self {
+            name: manage::name_of(&store.folder.dir),
+            cache: Cache::new(store.clone(), budget_bytes),
+            changes: Vec::new(),
+            untouched_checksums: HashMap::new(),
+            saver: Saver::new(manifest.clone(), failure),
+            manifest,
+            store,
+            _lock: lock,
+        })
+    }
+
+    /// A new world in a temporary folder, which lasts as long as the first value.
+    #[cfg(test)]
+    pub fn for_test(generator: super::generator::Generator) -> (tempfile::TempDir, Self) {
+        let home = tempfile::tempdir().unwrap();
+        let dir = home.path().join("world");
+        Self::create(&dir, &Manifest::generated(generator)).unwrap();
+        (home, Self::open(&dir, Self::DEFAULT_BUDGET_BYTES).unwrap())
+    }
+
+    pub fn dir(&self) -> &Path {
+        &self.store.folder.dir
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.store.source
+    }
+
+    /// Asks for a tile, and says whether it is here. Repeat it every frame while the need lasts:
+    /// that keeps the request open, and the tile in memory.
+    pub fn want(&mut self, key: TileKey, urgency: Urgency) -> bool {
+        self.cache.want(key, urgency)
+    }
+
+    /// A tile that is in memory or known to be blank.
+    pub fn tile(&self, key: TileKey) -> Option<&Arc<Tile>> {
+        self.cache.tile(key)
+    }
+
+    /// Whether this is known to be an untouched tile of detail, paint or water.
+    pub fn is_blank(&self, key: TileKey) -> bool {
+        self.cache.is_blank(key)
+    }
+
+    /// Call once a frame. Takes in loaded tiles and finished checkpoints, and keeps to the budget.
+    pub fn poll(&mut self) {
+        self.finish_checkpoint_if_done();
+        self.cache.next_frame();
+        self.refresh_above_mended();
+    }
+
+    /// Blocks until a wanted tile arrives or a checkpoint that holds up editing ends, if either will.
+    pub fn wait(&mut self) {
+        if !self.cache.wait() && self.is_backed_up() {
+            self.finish_checkpoint();
+        }
+    }
+
+    pub fn state(&self, key: TileKey) -> TileState {
+        self.cache.state(key)
+    }
+
+    pub fn stats(&self) -> CacheStats {
+        self.cache.stats()
+    }
+
+    /// One sentence for each damaged file met since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.store.take_warnings()
+    }
+
+    /// The edited tiles of level 0. Just after opening, while the index loads, some are missing.
+    /// This walks the whole index, so keep the result for a second or so.
+    pub fn edited(&self, layer: Layer) -> Vec<TilePos> {
+        let shards: Vec<_> = self.store.known_shards().collect();
+        let stored = shards.iter().flat_map(|shard| shard.keys().copied());
+        reader::finest_of(layer, stored.chain(self.cache.unsaved().map(|(key, _)| key)))
+    }
+
+    /// A reader for another thread. It sees every edit so far, and may see later ones.
+    pub fn reader(&self) -> Reader {
+        let unsaved = self.cache.unsaved().map(|(key, tile)| (key, tile.clone())).collect();
+        Reader { store: self.store.clone(), manifest: self.manifest.clone(), unsaved }
+    }
+}

@@ -1,0 +1,219 @@
+//! Making, copying, renaming and deleting whole worlds.
+//!
+//! A new world is built in a hidden folder beside its place, synced, and then renamed, so it appears
+//! whole or not at all.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::error::Doing;
+use super::manifest::Fault;
+use super::store::folder::{
+    COMMITTED, DAMAGED, Folder, INDEX, SOURCE, STAGING, exists, is_folder, level_folders, names_in,
+};
+use super::store::{Disk, LOCK_FILE, Lock, RealDisk, ShardSet, Snapshot, Store, WorldFile};
+use super::{Layer, Manifest, WorldError};
+
+pub(super) const DRAFT_PREFIX: &str = ".loam-draft-";
+/// Files that desktops leave in any folder they show.
+const LITTER: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".directory"];
+
+/// Makes a world from the paths and contents of its files, as the binary holds its examples.
+pub fn unpack_world(dir: &Path, files: &[(&str, &[u8])]) -> Result<(), WorldError> {
+    build(dir, |draft| {
+        for (name, bytes) in files {
+            let path = draft.join(name);
+            make_parent(&path)?;
+            fs::write(&path, bytes).doing("write", &path)?;
+        }
+        Ok(())
+    })
+}
+
+/// Copies a world that is not open. For one that is, there is `World::save_copy`.
+pub fn copy_world(from: &Path, to: &Path) -> Result<(), WorldError> {
+    Folder::at(from).expect_world()?;
+    let _lock = Lock::take(from)?;
+    Store::open(Folder::at(from))?;
+    build(to, |draft| copy_files(from, draft))
+}
+
+/// Renames a world that is not open.
+pub fn rename_world(from: &Path, to: &Path) -> Result<(), WorldError> {
+    Folder::at(from).expect_world()?;
+    drop(Lock::take(from)?);
+    refuse_existing(to)?;
+    fs::rename(from, to).doing("rename", from)?;
+    RealDisk.sync_dirs(&[parent_of(to).into()]).doing("sync", to)
+}
+
+/// Deletes a world that is not open. Files in its folder that are not Loam's stay where they are.
+pub fn delete_world(dir: &Path) -> Result<(), WorldError> {
+    let folder = Folder::at(dir);
+    folder.expect_world()?;
+    let is_loams = |file| !matches!(folder.read_manifest(file), Err(Fault::Garbled(_)));
+    if !is_loams(WorldFile::Manifest) && !is_loams(WorldFile::ManifestCopy) {
+        return Err(WorldError::NotAWorld(dir.into()));
+    }
+    let lock = Lock::take(dir)?;
+    if dir.is_symlink() {
+        return fs::remove_file(dir).doing("remove", dir);
+    }
+    // The manifests go last, so that an interrupted deletion can be repeated.
+    let folders = [STAGING, COMMITTED, DAMAGED, INDEX, SOURCE].into_iter();
+    let others = folders.chain(Layer::ALL.map(Layer::name)).chain(LITTER).map(String::from);
+    for name in others.chain(WorldFile::LOOSE.map(|file| file.to_string())) {
+        let path = dir.join(name);
+        if exists(&path) {
+            RealDisk.remove(&path).doing("remove", &path)?;
+        }
+    }
+    drop(lock);
+    // The first is there only on some systems, and the second fails if anything else is left.
+    let _ = fs::remove_file(dir.join(LOCK_FILE));
+    let _ = fs::remove_dir(dir);
+    Ok(())
+}
+
+/// The bytes in all of a world's files.
+pub fn world_bytes(dir: &Path) -> u64 {
+    let files = world_files(dir).unwrap_or_default();
+    files.iter().filter_map(|file| dir.join(file).metadata().ok()).map(|found| found.len()).sum()
+}
+
+pub(super) fn name_of(dir: &Path) -> String {
+    // A path such as `..` has no name of its own.
+    let named = dir.file_name().map(PathBuf::from);
+    let named = named.or_else(|| Some(dir.canonicalize().ok()?.file_name()?.into()));
+    named.as_deref().unwrap_or(dir).to_string_lossy().into_owned()
+}
+
+pub(super) fn copy_with_changes(
+    store: &Store,
+    changes: &Snapshot,
+    to: &Path,
+) -> Result<(), WorldError> {
+    build(to, |draft| {
+        copy_files(&store.folder.dir, draft)?;
+        Store::new(Folder::at(draft), &changes.manifest, store.shard_set())?
+            .write_checkpoint(changes)
+    })
+}
+
+pub(super) fn write_manifest(
+    draft: &Path,
+    manifest: &Manifest,
+    shards: ShardSet,
+) -> Result<(), WorldError> {
+    manifest.validate().map_err(WorldError::Impossible)?;
+    [WorldFile::Manifest, WorldFile::ManifestCopy].into_iter().try_for_each(|file| {
+        let path = Folder::at(draft).path(file);
+        fs::write(&path, manifest.to_toml(shards)).doing("write", &path)
+    })
+}
+
+/// Makes the folder `dir` from what `fill` puts into an empty one.
+pub(super) fn build<E: From<WorldError>>(
+    dir: &Path,
+    fill: impl FnOnce(&Path) -> Result<(), E>,
+) -> Result<(), E> {
+    refuse_existing(dir)?;
+    make_parent(dir)?;
+    let parent = parent_of(dir);
+    sweep_abandoned_drafts(parent);
+    let draft = tempfile::Builder::new().prefix(DRAFT_PREFIX).tempdir_in(parent);
+    let draft = draft.map_err(|error| error.kind().into()).doing("write in", parent)?;
+    let lock = Lock::take(draft.path())?;
+    fill(draft.path())?;
+    let Tree { files, folders } = Tree::under(draft.path())?;
+    RealDisk.sync_files(&files).and_then(|()| RealDisk.sync_dirs(&folders)).doing("sync", dir)?;
+    drop(lock);
+    refuse_existing(dir)?;
+    // Only an empty folder can be removed, and not every system renames over one.
+    let _ = fs::remove_dir(dir);
+    fs::rename(draft.path(), dir).doing("create", dir)?;
+    let _ = draft.keep();
+    Ok(RealDisk.sync_dirs(&[parent.into()]).doing("sync", parent)?)
+}
+
+/// Removes what a killed process left. A draft that is still being built is locked.
+fn sweep_abandoned_drafts(parent: &Path) {
+    let names = names_in(parent).unwrap_or_default();
+    for name in names.iter().filter(|name| name.starts_with(DRAFT_PREFIX)) {
+        let path = parent.join(name);
+        let age = path.metadata().and_then(|found| found.modified()).map(|time| time.elapsed());
+        let is_old = matches!(age, Ok(Ok(age)) if age > Duration::from_secs(3600));
+        if is_old && is_folder(&path) && Lock::take(&path).is_ok() {
+            // It only takes up space, and the next sweep tries again.
+            let _ = fs::remove_dir_all(path);
+        }
+    }
+}
+
+fn refuse_existing(dir: &Path) -> Result<(), WorldError> {
+    let is_empty = || is_folder(dir) && fs::read_dir(dir).is_ok_and(|mut all| all.next().is_none());
+    if exists(dir) && !is_empty() { Err(WorldError::Exists(dir.into())) } else { Ok(()) }
+}
+
+fn parent_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn make_parent(path: &Path) -> Result<(), WorldError> {
+    fs::create_dir_all(parent_of(path)).doing("create", parent_of(path))
+}
+
+fn copy_files(from: &Path, to: &Path) -> Result<(), WorldError> {
+    for file in world_files(from)? {
+        let (original, copy) = (from.join(&file), to.join(&file));
+        make_parent(&copy)?;
+        // Not `fs::copy`: the copy of a read-only world must be writable.
+        let mut bytes = fs::File::open(&original).doing("read", &original)?;
+        let written =
+            fs::File::create_new(&copy).and_then(|mut to| std::io::copy(&mut bytes, &mut to));
+        written.doing("copy", &original)?;
+    }
+    Ok(())
+}
+
+/// The ordinary files that make up a world, by their paths within it.
+fn world_files(dir: &Path) -> Result<Vec<PathBuf>, WorldError> {
+    Folder::at(dir).refuse_links()?;
+    let loose = WorldFile::LOOSE.map(|file| dir.join(file.to_string()));
+    let is_plain = |path: &PathBuf| path.symlink_metadata().is_ok_and(|found| found.is_file());
+    let mut files: Vec<_> = loose.into_iter().filter(is_plain).collect();
+    for folder in
+        [COMMITTED, DAMAGED, INDEX, SOURCE].map(String::from).into_iter().chain(level_folders())
+    {
+        files.extend(Tree::under(&dir.join(folder))?.files);
+    }
+    Ok(files.iter().filter_map(|path| Some(path.strip_prefix(dir).ok()?.into())).collect())
+}
+
+/// The ordinary files and the folders under one folder. Links and devices are left out.
+#[derive(Default)]
+struct Tree {
+    files: Vec<PathBuf>,
+    folders: Vec<PathBuf>,
+}
+
+impl Tree {
+    fn under(top: &Path) -> Result<Self, WorldError> {
+        let mut tree = Self::default();
+        let mut unvisited = Vec::from_iter(is_folder(top).then(|| top.to_owned()));
+        while let Some(dir) = unvisited.pop() {
+            for entry in fs::read_dir(&dir).doing("read", &dir)? {
+                let entry = entry.doing("read", &dir)?;
+                let kind = entry.file_type().doing("read", &dir)?;
+                if kind.is_dir() {
+                    unvisited.push(entry.path());
+                } else if kind.is_file() {
+                    tree.files.push(entry.path());
+                }
+            }
+            tree.folders.push(dir);
+        }
+        Ok(tree)
+    }
+}

@@ -1,0 +1,90 @@
+//! Reading a world straight from its files, with no lock, no cache and no change to it.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::store::folder::Folder;
+use super::store::{Store, WorldFile};
+use super::{CellRect, Layer, Manifest, Patch, Source, Tile, TileKey, TilePos, WorldError, codec};
+
+/// Every call reads the disk, so ask for whole rows of tiles rather than rows of samples.
+#[derive(Clone)]
+pub struct Reader {
+    pub(super) store: Arc<Store>,
+    pub(super) manifest: Manifest,
+    /// What an open world had not saved yet when it made this reader.
+    pub(super) unsaved: HashMap<TileKey, Arc<Tile>>,
+}
+
+impl Reader {
+    pub fn open(dir: &Path) -> Result<Self, WorldError> {
+        let (store, manifest) = Store::open(Folder::at(dir))?;
+        Ok(Self { store: Arc::new(store), manifest, unsaved: HashMap::new() })
+    }
+
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.store.source
+    }
+
+    /// Any rectangle of a level. A damaged tile within it is an error.
+    pub fn read(&self, layer: Layer, level: u8, rect: CellRect) -> Result<Patch, WorldError> {
+        let mut patch = Patch::zeroed(layer, rect);
+        for pos in rect.tiles() {
+            if let Some(tile) = self.edited_tile(TileKey::new(layer, level, pos))? {
+                patch.copy_from(pos, &tile);
+            } else if let (Layer::Ground, Some(part)) = (layer, rect.overlap(pos.cells())) {
+                let mut codes = vec![0; part.area()];
+                self.source().fill(level, part, &mut codes);
+                for (start, row) in part.row_starts().zip(codes.chunks_exact(part.width())) {
+                    patch.codes[rect.index_of(start)..][..row.len()].copy_from_slice(row);
+                }
+            }
+        }
+        Ok(patch)
+    }
+
+    pub fn tile(&self, key: TileKey) -> Result<Arc<Tile>, WorldError> {
+        Ok(self.edited_tile(key)?.unwrap_or_else(|| Arc::new(self.store.untouched(key))))
+    }
+
+    fn edited_tile(&self, key: TileKey) -> Result<Option<Arc<Tile>>, WorldError> {
+        if let Some(tile) = self.unsaved.get(&key) {
+            return Ok(Some(tile.clone()));
+        }
+        let read = self.store.entry(key).map(|_| self.store.read_tile(key)).transpose();
+        let file = self.store.folder.path(WorldFile::Tile(key));
+        let read = read.map_err(|reason| WorldError::Damaged { file, reason })?;
+        Ok(read.map(|read| Arc::new(read.tile)))
+    }
+
+    /// The edited tiles of level 0, in order.
+    pub fn stored(&self, layer: Layer) -> Vec<TilePos> {
+        let keys = self.store.entries().into_keys().chain(self.unsaved.keys().copied());
+        finest_of(layer, keys)
+    }
+
+    /// The PNG picture that the world was last saved with, if it is whole.
+    pub fn thumbnail(&self) -> Option<Vec<u8>> {
+        let png = self.store.folder.read(WorldFile::Thumbnail).ok();
+        png.filter(|png| codec::verify_picture(png).is_ok())
+    }
+
+    /// One sentence for each damaged file that reading has worked around since the last call.
+    pub fn take_warnings(&self) -> Vec<String> {
+        self.store.take_warnings()
+    }
+}
+
+/// The places of those `keys` that are on level 0 of `layer`, in order and each once.
+pub(super) fn finest_of(layer: Layer, keys: impl Iterator<Item = TileKey>) -> Vec<TilePos> {
+    let finest = keys.filter(|key| (key.layer, key.level) == (layer, 0));
+    let mut places: Vec<_> = finest.map(|key| key.pos).collect();
+    places.sort();
+    places.dedup();
+    places
+}

@@ -1,0 +1,101 @@
+//! Writing one moment of a world: the changed tiles, their shards of the index, and the manifest.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::commit::Staging;
+use super::index::{self, Shard};
+use super::{Entry, ShardId, Store, WorldFile, hold};
+use crate::world::{Layer, Manifest, Tile, TileKey, WorldError, codec};
+
+/// What has changed since the last checkpoint. Tiles are copied on write, so taking this is cheap.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub manifest: Manifest,
+    pub tiles: Vec<ChangedTile>,
+    pub thumbnail: Option<Arc<[u8]>>,
+}
+
+#[derive(Clone)]
+pub struct ChangedTile {
+    pub key: TileKey,
+    pub tile: Arc<Tile>,
+    /// What untouched ground had here, if known. Generating every tile to compare would be slow.
+    pub untouched_checksum: Option<u32>,
+}
+
+impl Store {
+    /// Returns once `snapshot` is durable. After a failure the world holds all of it or none.
+    pub fn write_checkpoint(&self, snapshot: &Snapshot) -> Result<(), WorldError> {
+        let mut staging = self.folder.begin()?;
+        let mut shards = BTreeMap::new();
+        for changed in &snapshot.tiles {
+            let id = ShardId::of(changed.key);
+            let shard = shards.entry(id).or_insert_with(|| Arc::unwrap_or_clone(self.shard(id)));
+            self.stage_tile(&mut staging, changed, shard)?;
+        }
+
+        let in_snapshot = |key| snapshot.tiles.iter().any(|changed| changed.key == key);
+        let mut replaced = hold(&self.notes).damaged.clone();
+        replaced.retain(|&file| !matches!(file, WorldFile::Tile(key) if !in_snapshot(key)));
+        for &file in &replaced {
+            self.folder.set_aside(file)?;
+            if let WorldFile::Shard(id) = file {
+                shards.entry(id).or_insert_with(|| Arc::unwrap_or_clone(self.shard(id)));
+            }
+        }
+
+        let mut listed = self.shard_set();
+        for (&id, shard) in &shards {
+            if !shard.is_empty() {
+                staging.put(WorldFile::Shard(id), &index::encode(shard))?;
+            } else if listed.contains(id) {
+                staging.remove(WorldFile::Shard(id))?;
+            }
+            listed.set(id, !shard.is_empty());
+        }
+        let manifest = snapshot.manifest.to_toml(listed);
+        staging.put(WorldFile::Manifest, manifest.as_bytes())?;
+        staging.put(WorldFile::ManifestCopy, manifest.as_bytes())?;
+        if let Some(png) = &snapshot.thumbnail {
+            staging.put(WorldFile::Thumbnail, png)?;
+        }
+
+        staging.commit()?;
+        for (id, shard) in shards {
+            *hold(self.shard_cell(id)) = Arc::new(shard);
+        }
+        let mut notes = hold(&self.notes);
+        notes.shards = listed;
+        notes.damaged.retain(|file| !replaced.contains(file));
+        drop(notes);
+        self.folder.finish_commit()
+    }
+
+    fn stage_tile(
+        &self,
+        staging: &mut Staging,
+        changed: &ChangedTile,
+        shard: &mut Shard,
+    ) -> Result<(), WorldError> {
+        let ChangedTile { key, tile, untouched_checksum } = changed;
+        let file = WorldFile::Tile(*key);
+        let was_stored = shard.remove(key).is_some();
+        if !was_stored {
+            // Loam did not write whatever has this name, so it may be somebody's only copy.
+            self.folder.set_aside(file)?;
+        }
+        let is_untouched = match key.layer {
+            Layer::Ground => {
+                *untouched_checksum == Some(tile.checksum()) && **tile == self.untouched(*key)
+            }
+            _ => tile.is_zero(),
+        };
+        if is_untouched {
+            return if was_stored { staging.remove(file) } else { Ok(()) };
+        }
+        let png = codec::encode(key.layer, self.detail_bits, tile);
+        shard.insert(*key, Entry::new(tile, &png));
+        staging.put(file, &png)
+    }
+}

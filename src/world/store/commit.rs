@@ -1,0 +1,159 @@
+//! Changing many files all at once or not at all.
+//!
+//! New files are written to `staging` and synced. Renaming that folder to `committed` is the commit.
+//! Its files are then moved into place, which can be repeated from any point, and it is removed.
+//! Readers look in `committed` first, so they see the new state from the moment of the rename.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::file::WorldFile;
+use super::folder::{COMMITTED, DAMAGED, Folder, STAGING, exists, is_folder, names_in};
+use crate::world::WorldError;
+use crate::world::error::Doing;
+
+/// Ends the name of an empty file which says that the checkpoint removes its namesake.
+pub const REMOVAL: &str = ".remove";
+
+/// A checkpoint that is being written. Dropping it discards it.
+pub struct Staging<'a> {
+    folder: &'a Folder,
+    dir: PathBuf,
+    written: Vec<PathBuf>,
+}
+
+impl Staging<'_> {
+    pub fn put(&mut self, file: WorldFile, bytes: &[u8]) -> Result<(), WorldError> {
+        // A file that could not be read back must not be acknowledged as saved.
+        if bytes.len() as u64 > file.most_bytes() {
+            let too_large = std::io::ErrorKind::FileTooLarge.into();
+            return Err(too_large).doing("write", &self.folder.path(file));
+        }
+        self.write(file.flat_name(), bytes)
+    }
+
+    pub fn remove(&mut self, file: WorldFile) -> Result<(), WorldError> {
+        self.write(file.flat_name() + REMOVAL, &[])
+    }
+
+    fn write(&mut self, name: String, bytes: &[u8]) -> Result<(), WorldError> {
+        let path = self.dir.join(name);
+        self.folder.disk.write_new(&path, bytes).doing("write in", &self.folder.dir)?;
+        self.written.push(path);
+        Ok(())
+    }
+
+    /// Makes this the world's state. [`Folder::finish_commit`] then makes it durable.
+    pub fn commit(self) -> Result<(), WorldError> {
+        let Folder { dir, disk } = self.folder;
+        disk.sync_files(&self.written).doing("sync", dir)?;
+        disk.sync_dirs(std::slice::from_ref(&self.dir)).doing("sync", dir)?;
+        disk.rename(&self.dir, &dir.join(COMMITTED)).doing("commit a checkpoint in", dir)
+    }
+}
+
+impl Drop for Staging<'_> {
+    fn drop(&mut self) {
+        // This gives a full disk its space back. What is left goes before the next checkpoint.
+        let _ = self.folder.remove_if_there(&self.dir);
+    }
+}
+
+impl Folder {
+    pub fn begin(&self) -> Result<Staging<'_>, WorldError> {
+        self.refuse_links()?;
+        self.recover()?;
+        let dir = self.dir.join(STAGING);
+        self.disk.create_dir(&dir).doing("write in", &self.dir)?;
+        Ok(Staging { folder: self, dir, written: Vec::new() })
+    }
+
+    /// Finishes a committed checkpoint and discards any other.
+    pub fn recover(&self) -> Result<(), WorldError> {
+        self.finish_commit()?;
+        self.remove_if_there(&self.dir.join(STAGING))
+    }
+
+    /// Moves the files of a committed checkpoint into place, if there is one.
+    pub fn finish_commit(&self) -> Result<(), WorldError> {
+        let committed = self.dir.join(COMMITTED);
+        if !is_folder(&committed) {
+            return Ok(());
+        }
+        // No file may be replaced while a power cut could still take the commit back.
+        self.sync_dirs([self.dir.clone()])?;
+        let names = names_in(&committed).doing("read", &committed)?;
+        let moves: Vec<_> = names.iter().filter_map(|name| Move::named(name)).collect();
+        let homes = moves.iter().filter_map(|step| Some(self.path(step.file).parent()?.into()));
+        self.make_dirs(homes.collect())?;
+        for Move { file, name, removes } in moves {
+            let target = self.path(file);
+            if is_folder(&target) {
+                self.set_aside(file)?;
+            }
+            if removes {
+                self.remove_if_there(&target)?;
+            } else {
+                self.disk.rename(&committed.join(name), &target).doing("replace", &target)?;
+            }
+        }
+        // An earlier attempt may have moved files to folders that this one did not touch.
+        let levels = super::folder::level_folders().chain([super::folder::INDEX.into()]);
+        let homes = levels.map(|name| self.dir.join(name)).filter(|path| is_folder(path));
+        self.sync_dirs(homes.chain([self.dir.clone()]))?;
+        self.remove_if_there(&committed)
+    }
+
+    /// Moves a file to the `damaged` folder, under a name that nothing there has.
+    pub fn set_aside(&self, file: WorldFile) -> Result<(), WorldError> {
+        let (path, shelf) = (self.path(file), self.dir.join(DAMAGED));
+        if !exists(&path) {
+            return Ok(());
+        }
+        self.make_dirs([shelf.clone()].into())?;
+        let mut kept = shelf.join(file.flat_name());
+        for number in 2.. {
+            if !exists(&kept) {
+                break;
+            }
+            kept = shelf.join(format!("{number}+{}", file.flat_name()));
+        }
+        self.disk.rename(&path, &kept).doing("set aside", &path)?;
+        self.sync_dirs([shelf])
+    }
+
+    /// Makes these folders, and makes sure that they last before anything is moved into them.
+    fn make_dirs(&self, dirs: BTreeSet<PathBuf>) -> Result<(), WorldError> {
+        let within = |path: &&Path| *path != self.dir;
+        let all: BTreeSet<_> = dirs.iter().flat_map(|d| d.ancestors().take_while(within)).collect();
+        for dir in all.iter().filter(|dir| !is_folder(dir)) {
+            self.disk.create_dir(dir).doing("create", dir)?;
+        }
+        let parents: BTreeSet<_> = all.iter().filter_map(|dir| dir.parent()).collect();
+        self.sync_dirs(parents.into_iter().map(PathBuf::from))
+    }
+
+    fn sync_dirs(&self, dirs: impl IntoIterator<Item = PathBuf>) -> Result<(), WorldError> {
+        self.disk.sync_dirs(&Vec::from_iter(dirs)).doing("sync", &self.dir)
+    }
+
+    fn remove_if_there(&self, path: &Path) -> Result<(), WorldError> {
+        if exists(path) { self.disk.remove(path).doing("remove", path) } else { Ok(()) }
+    }
+}
+
+/// What one file in `committed` asks for.
+struct Move<'a> {
+    file: WorldFile,
+    name: &'a str,
+    removes: bool,
+}
+
+impl<'a> Move<'a> {
+    fn named(name: &'a str) -> Option<Self> {
+        let removed = name.strip_suffix(REMOVAL);
+        let file = WorldFile::from_flat_name(removed.unwrap_or(name))?;
+        let allowed = removed.is_none() || matches!(file, WorldFile::Tile(_) | WorldFile::Shard(_));
+        allowed.then_some(Self { file, name, removes: removed.is_some() })
+    }
+}

@@ -1,0 +1,112 @@
+//! Loading a tile, and making the best stand-in for one that is damaged.
+//!
+//! A coarse tile is rebuilt exactly from the level below. A tile of level 0 is the truth and cannot
+//! be, but the level above still holds its shape at half the resolution.
+
+use super::{Store, WorldFile, hold};
+use crate::world::{Cell, Layer, Patch, Tile, TileKey, levels};
+
+/// How many damaged levels a rebuild goes down through, which bounds the work that one tile can cause.
+const REBUILD_DEPTH: u8 = 2;
+
+pub enum Loaded {
+    /// Untouched, on a layer other than the ground.
+    Blank,
+    /// Untouched ground, or a file as Loam wrote it.
+    Clean(Tile),
+    /// Differs from what the index lists, so the next checkpoint should write it.
+    Mended(Tile),
+}
+
+impl Store {
+    pub fn load(&self, key: TileKey) -> Loaded {
+        let Some(listed) = self.entry(key) else {
+            let is_ground = key.layer == Layer::Ground;
+            return if is_ground { Loaded::Clean(self.untouched(key)) } else { Loaded::Blank };
+        };
+        let file = WorldFile::Tile(key);
+        match self.read_tile(key) {
+            Ok(read) if read.entry == listed => Loaded::Clean(read.tile),
+            Ok(read) => {
+                let remedy = "it is used as it is, and kept in the world's `damaged` folder too";
+                self.note_damage(file, "it is not the file that Loam saved", remedy);
+                Loaded::Mended(read.tile)
+            }
+            Err(reason) => {
+                self.note_lost_tile(key, &reason);
+                Loaded::Mended(self.stand_in(key, REBUILD_DEPTH))
+            }
+        }
+    }
+
+    pub fn note_lost_tile(&self, key: TileKey, reason: &str) {
+        let how = match key.level {
+            0 => "its place is redrawn from the coarser levels",
+            _ => "it is rebuilt from the finer levels",
+        };
+        let remedy = format!("{how}, and what is left of the file goes to the `damaged` folder");
+        self.note_damage(WorldFile::Tile(key), reason, &remedy);
+    }
+
+    /// Loading panicked. Should the player edit the stand-in, the file is set aside, not replaced.
+    pub fn note_unloadable(&self, key: TileKey) {
+        hold(&self.notes).damaged.insert(WorldFile::Tile(key));
+        self.warn(format!(
+            "{key} could not be loaded, through a fault in Loam, and is shown empty"
+        ));
+    }
+
+    fn stand_in(&self, key: TileKey, depth: u8) -> Tile {
+        if key.level == 0 || depth == 0 {
+            return self.redraw(key);
+        }
+        self.derive(key, |child| {
+            self.read_tile(child).map_or_else(|_| self.stand_in(child, depth - 1), |read| read.tile)
+        })
+    }
+
+    /// What a coarse tile should hold, given a way to get the stored tiles of the level below.
+    pub(super) fn derive(&self, key: TileKey, stored: impl Fn(TileKey) -> Tile) -> Tile {
+        let TileKey { layer, level, pos } = key;
+        let mut below = Patch::zeroed(layer, levels::needed_below(layer, pos.cells()));
+        let mut tile = self.untouched(key);
+        let children = below.rect.tiles().map(|pos| TileKey::new(layer, level - 1, pos));
+        let children: Vec<_> = children.filter(|&child| self.entry(child).is_some()).collect();
+        for &child in &children {
+            below.copy_from(child.pos, &stored(child));
+        }
+        for child in children {
+            let affected = levels::affected_above(layer, child.pos.cells());
+            if let Some(rect) = affected.overlap(pos.cells()) {
+                levels::reduce(layer, &below, rect).copy_to(pos, &mut tile);
+            }
+        }
+        levels::snap(layer, self.detail_bits.quantum(layer), tile.codes_mut());
+        tile
+    }
+
+    /// The untouched tile, plus the change that the level above shows, interpolated.
+    pub(super) fn redraw(&self, key: TileKey) -> Tile {
+        let mut tile = self.untouched(key);
+        let Some(parent) = levels::parent(key).filter(|&above| self.entry(above).is_some()) else {
+            return tile;
+        };
+        let before = self.untouched(parent);
+        let after = self.read_tile(parent).map_or_else(|_| self.redraw(parent), |read| read.tile);
+        let last = parent.pos.cells().end.offset(-1, -1);
+        for plane in 0..key.layer.planes() {
+            let change = |x: i64, z: i64| {
+                let at = Cell::new(x.min(last.x), z.min(last.z)).index_in_tile();
+                i64::from(after.plane(plane)[at]) - i64::from(before.plane(plane)[at])
+            };
+            for (code, Cell { x, z }) in
+                tile.plane_mut(plane).iter_mut().zip(key.pos.cells().cells())
+            {
+                let along = |z| change(x >> 1, z) + change((x + 1) >> 1, z);
+                *code = code.saturating_add(((along(z >> 1) + along((z + 1) >> 1)) / 4) as i32);
+            }
+        }
+        levels::snap(key.layer, self.detail_bits.quantum(key.layer), tile.codes_mut());
+        tile
+    }
+}

@@ -1,0 +1,199 @@
+//! A world on disk, shared by the threads that load and save it. `docs/world-format.md` specifies it.
+
+mod checkpoint;
+mod commit;
+mod disk;
+mod file;
+pub mod folder;
+mod index;
+mod lock;
+mod mend;
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+pub use checkpoint::{ChangedTile, Snapshot};
+pub use disk::{Disk, RealDisk};
+pub use file::WorldFile;
+use folder::Folder;
+pub use index::{Entry, ShardId, ShardSet};
+pub use lock::{LOCK_FILE, Lock};
+pub use mend::Loaded;
+
+use super::manifest::Fault;
+use super::{DetailBits, Layer, Manifest, Source, Tile, TileKey, WorldError, codec};
+use index::Shard;
+
+pub struct Store {
+    pub folder: Folder,
+    pub source: Arc<Source>,
+    pub detail_bits: DetailBits,
+    /// Each is read on first use, and replaced whole by a checkpoint.
+    shards: Vec<OnceLock<Mutex<Arc<Shard>>>>,
+    notes: Mutex<Notes>,
+}
+
+#[derive(Default)]
+struct Notes {
+    /// The shards that have a file.
+    shards: ShardSet,
+    /// Files found damaged. The next checkpoint sets them aside and writes good ones.
+    damaged: BTreeSet<WorldFile>,
+    warnings: Vec<String>,
+}
+
+/// Whether a tile has a file, as far as can be told without reading the disk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Stored,
+    Untouched,
+    Unknown,
+}
+
+/// A stored tile, read whole.
+pub struct Intact {
+    pub tile: Tile,
+    /// The index's entry for the file as it is, which another program may have changed.
+    pub entry: Entry,
+}
+
+/// Nothing that these mutexes guard is ever left half changed, so a panic elsewhere does no harm.
+pub(super) fn hold<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Store {
+    /// Reads the manifest, or its copy if it is damaged, and changes nothing.
+    pub fn open(folder: Folder) -> Result<(Self, Manifest), WorldError> {
+        folder.expect_world()?;
+        let file = folder.path(WorldFile::Manifest);
+        match folder.read_manifest(WorldFile::Manifest) {
+            Ok((manifest, shards)) => Ok((Self::new(folder, &manifest, shards)?, manifest)),
+            Err(Fault::Invalid(reason)) => Err(WorldError::Invalid { file, reason }),
+            Err(Fault::Garbled(reason)) => Self::open_from_copy(folder, reason),
+            Err(Fault::Newer { what, found, known }) => {
+                Err(WorldError::Newer { dir: folder.dir, what, found, known })
+            }
+        }
+    }
+
+    /// Opens a world whose manifest cannot be used, for the given reason.
+    fn open_from_copy(folder: Folder, reason: String) -> Result<(Self, Manifest), WorldError> {
+        match folder.read_manifest(WorldFile::ManifestCopy) {
+            Ok((manifest, shards)) => {
+                let store = Self::new(folder, &manifest, shards)?;
+                store.note_damage(WorldFile::Manifest, &reason, "its copy is used instead");
+                Ok((store, manifest))
+            }
+            Err(Fault::Newer { what, found, known }) => {
+                Err(WorldError::Newer { dir: folder.dir, what, found, known })
+            }
+            Err(Fault::Garbled(copy) | Fault::Invalid(copy)) => {
+                Err(WorldError::Lost { dir: folder.dir, reason, copy })
+            }
+        }
+    }
+
+    pub fn new(folder: Folder, manifest: &Manifest, shards: ShardSet) -> Result<Self, WorldError> {
+        folder.refuse_links()?;
+        let empty_unless_listed =
+            |id| if shards.contains(id) { OnceLock::new() } else { Mutex::default().into() };
+        Ok(Self {
+            source: Arc::new(Source::open(&folder.dir, manifest)),
+            folder,
+            detail_bits: manifest.detail_bits,
+            shards: ShardId::all().map(empty_unless_listed).collect(),
+            notes: Mutex::new(Notes { shards, ..Notes::default() }),
+        })
+    }
+
+    pub fn shard_set(&self) -> ShardSet {
+        hold(&self.notes).shards
+    }
+
+    /// Never touches the disk.
+    pub fn listing(&self, key: TileKey) -> Listing {
+        match self.shards[usize::from(ShardId::of(key).0)].get() {
+            Some(shard) if hold(shard).contains_key(&key) => Listing::Stored,
+            Some(_) => Listing::Untouched,
+            None => Listing::Unknown,
+        }
+    }
+
+    /// The shards that have been read so far. Never touches the disk.
+    pub fn known_shards(&self) -> impl Iterator<Item = Arc<Shard>> {
+        self.shards.iter().filter_map(OnceLock::get).map(|shard| hold(shard).clone())
+    }
+
+    pub fn shard(&self, id: ShardId) -> Arc<Shard> {
+        hold(self.shard_cell(id)).clone()
+    }
+
+    fn shard_cell(&self, id: ShardId) -> &Mutex<Arc<Shard>> {
+        self.shards[usize::from(id.0)].get_or_init(|| {
+            let file = WorldFile::Shard(id);
+            let read = self.folder.read(file).and_then(|bytes| index::decode(id, &bytes));
+            Mutex::new(Arc::new(read.unwrap_or_else(|reason| {
+                self.note_damage(file, &reason, "it is rebuilt from the tiles");
+                self.rebuild_shard(id)
+            })))
+        })
+    }
+
+    fn rebuild_shard(&self, id: ShardId) -> Shard {
+        let keys = self.folder.tile_files().into_iter().filter(|&key| ShardId::of(key) == id);
+        // A damaged tile stays listed, so that it is reported when it is needed.
+        keys.map(|key| (key, self.read_tile(key).map(|read| read.entry).unwrap_or_default()))
+            .collect()
+    }
+
+    pub fn entry(&self, key: TileKey) -> Option<Entry> {
+        self.shard(ShardId::of(key)).get(&key).copied()
+    }
+
+    /// The whole index.
+    pub fn entries(&self) -> Shard {
+        ShardId::all().flat_map(|id| Arc::unwrap_or_clone(self.shard(id))).collect()
+    }
+
+    /// Reads a tile's file, or says what is wrong with it.
+    pub fn read_tile(&self, key: TileKey) -> Result<Intact, String> {
+        let file = self.folder.read(WorldFile::Tile(key))?;
+        let tile = codec::decode(key.layer, self.detail_bits, &file)?;
+        Ok(Intact { entry: Entry::new(&tile, &file), tile })
+    }
+
+    /// The tile as it was before anybody changed it.
+    pub fn untouched(&self, key: TileKey) -> Tile {
+        let mut tile = Tile::zeroed(key.layer);
+        if key.layer == Layer::Ground {
+            self.source.fill(key.level, key.pos.cells(), tile.codes_mut());
+        }
+        tile
+    }
+
+    fn note_damage(&self, file: WorldFile, reason: &str, remedy: &str) {
+        if hold(&self.notes).damaged.insert(file) {
+            self.warn(format!(
+                "{} is damaged ({reason}); {remedy}",
+                self.folder.path(file).display()
+            ));
+        }
+    }
+
+    /// Whether a checkpoint has damaged files to replace, even if no tile has changed.
+    pub fn has_damage(&self) -> bool {
+        hold(&self.notes).damaged.iter().any(|file| !matches!(file, WorldFile::Tile(_)))
+    }
+
+    pub fn warn(&self, warning: String) {
+        hold(&self.notes).warnings.push(warning);
+    }
+
+    pub fn take_warnings(&self) -> Vec<String> {
+        let mut warnings = std::mem::take(&mut hold(&self.notes).warnings);
+        warnings
+            .extend(self.source.raster().map(|raster| raster.take_damage()).unwrap_or_default());
+        warnings
+    }
+}
