@@ -7,7 +7,7 @@ use super::mountains::{self, Upland};
 use super::noise::{Batch, Lattice};
 
 const CONTINENTS: [Lattice; 2] = Lattice::octaves(1, 32_000.0, 3.1);
-const ISLES: [Lattice; 2] = Lattice::octaves(12, 6_500.0, 2.1);
+const ISLES: [Lattice; 2] = Lattice::octaves(12, 4_800.0, 2.1);
 const HEADLANDS: [Lattice; 1] = Lattice::octaves(10, 1_300.0, 1.0);
 
 /// Continents crossed by high ranges.
@@ -24,8 +24,8 @@ pub fn mainland_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
 pub fn islands_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
     let (isles, grain) = (batch.sloped(&ISLES, 0.4), Grain::of(batch));
     let land = lanes!(|i| isles.at(i) - 0.2);
-    let uplift = lanes!(|i| land.at(i).ramp(-0.22, 0.62) * 0.62);
-    let plain_m = lanes!(|i| (land.at(i).value + grain.at(i).region * 0.3) * 48.0);
+    let uplift = lanes!(|i| land.at(i).ramp(-0.33, 0.85) * 0.8);
+    let plain_m = lanes!(|i| (land.at(i).value + grain.at(i).region * 0.36) * 40.0);
     shore_m(batch, &plain_m, &mountains::raise(batch, &uplift, &grain), &grain)
 }
 
@@ -42,15 +42,18 @@ fn shore_m<const N: usize>(
         // Hard rock stands out to sea and ends in a cliff. Between, the sea makes bays.
         let hard = ramp(hardness.at(i), 0.05, 0.55);
         let plain_m = level_off(plain_m.at(i) + hard * 2.8, 80.0);
-        let edge_m = plain_m + grain.swell * 2.2 + grain.crag * 0.7;
+        let rough_m = grain.swell * 2.2 + grain.crag * 0.7;
+        // Under a mountain the ground climbs faster, which would squeeze the cliff into a wall.
+        let edge_m = (plain_m + upland.height_m + rough_m) / (1.0 + upland.height_m * 0.22);
         let cliff_m = hard * (24.0 * ramp(edge_m, -0.3, 0.45) + 8.0 * ramp(edge_m, -2.5, 3.0));
-        plain_m + cliff_m + upland.height_m + upland.downs_m * ramp(plain_m, 2.0, 45.0)
+        plain_m + cliff_m + upland.height_m + upland.downs_m * ramp(plain_m, 1.0, 32.0)
     });
     lanes!(|i| {
         let (ground_m, grain) = (ground_m.at(i), grain.at(i));
         let inland = ramp(ground_m, 1.0, 16.0);
-        let uneven_m = grain.hummock * 0.7 + outcrop_m(grain, hardness.at(i));
-        beach_m(ground_m + grain.swell * mix(0.5, 7.0, inland), grain) + uneven_m * inland
+        let uneven_m = grain.hummock * mix(0.25, 0.9, ramp(grain.crag, -0.1, 0.4))
+            + outcrop_m(grain, hardness.at(i));
+        beach_m(ground_m + grain.swell * mix(0.5, 8.0, inland), grain) + uneven_m * inland
     })
 }
 
@@ -58,7 +61,7 @@ fn shore_m<const N: usize>(
 #[inline(always)]
 fn beach_m(ground_m: f32, grain: Grain) -> f32 {
     let beach_m = ground_m + level_off(ground_m * 2.4, 2.6);
-    let dunes = ramp(beach_m, 3.0, 5.5) * ramp(beach_m, 11.0, 6.0);
+    let dunes = ramp(beach_m, 3.0, 5.5) * ramp(beach_m, 9.0, 5.5);
     beach_m + grain.hummock * 0.14 + dunes * (1.0 + grain.hummock * 1.4)
 }
 

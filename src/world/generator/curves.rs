@@ -16,8 +16,6 @@ pub struct Field {
 }
 
 impl Field {
-    pub const ZERO: Self = Self { value: 0.0, east: 0.0, south: 0.0 };
-
     /// The result of a curve that has this `value` and `derivative` here.
     #[inline(always)]
     fn through(self, value: f32, derivative: f32) -> Self {

@@ -6,40 +6,42 @@ use super::lanes::{Lanes, lanes};
 use super::mountains;
 use super::noise::{Batch, Lattice, Point};
 
-const DRAA: Dunes = Dunes::new(20, 1_300.0, [0.94, 0.34], 0.045);
-const DUNES: Dunes = Dunes::new(21, 240.0, [0.98, -0.2], 0.062);
-const CROSS_DUNES: Dunes = Dunes::new(22, 62.0, [0.77, 0.64], 0.034);
-const DRIFTS: Dunes = Dunes::new(23, 42.0, [0.6, -0.8], 0.022);
+const DRAA: Dunes = Dunes::new(20, 1_100.0, [-0.8, -0.6], 0.055);
+const DUNES: Dunes = Dunes::new(21, 210.0, [-0.98, -0.2], 0.12);
+const CROSS_DUNES: Dunes = Dunes::new(22, 55.0, [-0.6, -0.8], 0.07);
+const DRIFTS: Dunes = Dunes::new(23, 42.0, [-0.6, -0.8], 0.04);
 
 /// Dunes on the backs of greater dunes, lapping round low ranges of bare rock.
 pub fn desert_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
     let (ranges, grain) = (mountains::ranges(batch), Grain::of(batch));
-    let uplift = lanes!(|i| ranges.at(i).ramp(0.45, 1.25) * 0.7);
+    let uplift = lanes!(|i| ranges.at(i).ramp(0.68, 1.15) * 0.6);
     let upland = mountains::raise(batch, &uplift, &grain);
     let draa_m = DRAA.heights_m(batch, &lanes!(|i| grain.at(i).swell * 90.0));
-    let dunes_m = DUNES.heights_m(batch, &lanes!(|i| grain.at(i).swell * 75.0));
+    let dunes_m =
+        DUNES.heights_m(batch, &lanes!(|i| grain.at(i).swell * 75.0 + grain.at(i).hummock * 2.0));
     let cross_m = CROSS_DUNES.heights_m(batch, &lanes!(|i| grain.at(i).hummock * 5.0));
     lanes!(|i| {
         let (rock_m, grain) = (upland.at(i).height_m, grain.at(i));
-        let deep = ramp(draa_m.at(i) + grain.region * 25.0, -15.0, 35.0);
-        let small_m = cross_m.at(i) * ramp(dunes_m.at(i), 15.0, 2.0);
-        let sand_m = draa_m.at(i) + dunes_m.at(i) * mix(0.3, 1.0, deep) + small_m;
+        let deep = ramp(draa_m.at(i) + grain.region * 25.0, -25.0, 25.0);
+        let small_m =
+            cross_m.at(i) * ramp(dunes_m.at(i), 12.0, -1.0) * ramp(grain.swell, -0.5, 0.3);
+        let sand_m = draa_m.at(i) + dunes_m.at(i) * mix(0.4, 1.0, deep) + small_m;
         let floor_m = 120.0 + grain.region * 30.0 + grain.hummock * 0.1;
-        floor_m + rock_m * 1.15 + mix(25.0, sand_m, ramp(rock_m, 160.0, 0.0))
+        floor_m + rock_m * 1.3 + mix(25.0, sand_m, ramp(rock_m, 160.0, 0.0))
     })
 }
 
 /// Wide, drifted basins between high ranges.
 pub fn snowfield_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
     let (ranges, grain) = (mountains::ranges(batch), Grain::of(batch));
-    let uplift = lanes!(|i| ranges.at(i) * ranges.at(i) * 0.8 + 0.12);
+    let uplift = lanes!(|i| ranges.at(i).ramp(0.1, 1.2) * 1.05 + 0.08);
     let upland = mountains::raise(batch, &uplift, &grain);
     let drifts_m = DRIFTS.heights_m(batch, &lanes!(|i| grain.at(i).hummock * 6.0));
     lanes!(|i| {
         let (upland, grain) = (upland.at(i), grain.at(i));
         let drifted = ramp(upland.height_m, 250.0, 20.0) * ramp(grain.swell, -0.7, 0.3);
         let floor_m = 120.0 + grain.region * 35.0 + grain.swell * 9.0 + grain.hummock * 0.3;
-        floor_m + upland.downs_m + upland.height_m * 0.9 + drifts_m.at(i) * drifted
+        floor_m + upland.downs_m + upland.height_m * 0.82 + drifts_m.at(i) * drifted
     })
 }
 
@@ -53,8 +55,8 @@ struct Dunes {
 
 impl Dunes {
     /// Ridges to a lattice cell.
-    const RIDGES: f32 = 1.25;
-    const BRINK_ROUNDING_M: f32 = 1.2;
+    const RIDGES: f32 = 0.95;
+    const BRINK_ROUNDING_M: f32 = 0.9;
 
     /// Ridges `apart_m` from each other, and `aspect` times that high.
     const fn new(stream: u32, apart_m: f32, wind: [f32; 2], aspect: f32) -> Self {
@@ -76,7 +78,7 @@ impl Dunes {
     fn height_m(&self, point: Point, meander_m: f32) -> f32 {
         let turns_per_m = Self::RIDGES / self.lattice.cell_m();
         let (east, south) = (self.wind[0] * Self::RIDGES, self.wind[1] * Self::RIDGES);
-        let (cos, sin) = self.lattice.waves(point, east, south, meander_m * turns_per_m);
+        let [cos, sin] = self.lattice.waves(point, east, south, meander_m * turns_per_m);
         let power = cos * cos + sin * sin;
         let scale = 1.0 / (power + 1e-6).sqrt();
         let (cos, sin) = (cos * scale, sin * scale);

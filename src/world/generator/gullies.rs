@@ -13,7 +13,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::curves::{Field, hypot, level_off, mix, unit};
 use super::lanes::{Lanes, lanes};
-use super::noise::{Batch, Lattice, Point};
+use super::noise::{Batch, Lattice};
 
 /// Stripes to a lattice cell. More would run straighter, and smear where the slope turns.
 const STRIPES: f32 = 0.8;
@@ -51,14 +51,16 @@ impl Worn {
         }
     }
 
-    /// Cuts one octave, whose stripes lie `meander_m` to the side of where they would.
+    /// The direction along the contour, east and south. It shortens where the slope is in doubt.
     #[inline(always)]
-    fn cut(self, octave: &Lattice, point: Point, weight: f32, meander_m: f32) -> Self {
-        let wavelength_m = octave.cell_m() / STRIPES;
+    fn across(self) -> [f32; 2] {
         let scale = 1.0 / (hypot_squared(self.uphill_east, self.uphill_south) + 0.05).sqrt();
-        let (across_east, across_south) = (-self.uphill_south * scale, self.uphill_east * scale);
-        let phase = meander_m * (1.0 / wavelength_m);
-        let (cos, sin) = octave.waves(point, across_east * STRIPES, across_south * STRIPES, phase);
+        [-self.uphill_south * scale, self.uphill_east * scale]
+    }
+
+    /// Cuts one octave's stripes, given by the cosine and sine of their phase.
+    #[inline(always)]
+    fn cut(self, across: [f32; 2], [cos, sin]: [f32; 2], wavelength_m: f32, weight: f32) -> Self {
         let even = 1.07 / (hypot_squared(cos, sin) + 0.16).sqrt();
         let (cos, sin) = (cos * even, sin * even);
 
@@ -73,8 +75,8 @@ impl Worn {
             lift_m: self.lift_m + crest * weight * wavelength_m,
             crest: crest * 0.8,
             flank: ease_out(self.flank) * ease_out(off_line * 1.6),
-            uphill_east: self.uphill_east + across_east * turn,
-            uphill_south: self.uphill_south + across_south * turn,
+            uphill_east: self.uphill_east + across[0] * turn,
+            uphill_south: self.uphill_south + across[1] * turn,
         }
     }
 }
@@ -89,7 +91,14 @@ pub fn erode<const N: usize>(
 ) -> Lanes<Worn, N> {
     let mut slope = lanes!(|i| Worn { lift_m: 0.0, ..slope.at(i) });
     for (octave, weight) in batch.weighted(octaves, gain) {
-        slope = lanes!(|i| slope.at(i).cut(&octave, batch.points.at(i), weight, meander_m.at(i)));
+        // Three short loops run faster than one long one, which waits on its square roots.
+        let wavelength_m = octave.cell_m() / STRIPES;
+        let across = lanes!(|i| slope.at(i).across());
+        let stripes = lanes!(|i| {
+            let ([east, south], phase) = (across.at(i), meander_m.at(i) * (1.0 / wavelength_m));
+            octave.waves(batch.points.at(i), east * STRIPES, south * STRIPES, phase)
+        });
+        lanes!(slope, |i, slope| slope.cut(across.at(i), stripes.at(i), wavelength_m, weight));
     }
     slope
 }

@@ -94,18 +94,18 @@ impl Generator {
         debug_assert_eq!(codes.len(), rect.area());
         let relief = if self.terrain == Landscape::Flat { 1.0 } else { self.relief };
         let codes_per_m = relief / Layer::Ground.step() as f32;
-        let mut cell = rect.min;
+        let (mut batch, mut cell) = (Batch::<N>::new(self.seed), rect.min);
         for codes in codes.chunks_mut(N) {
-            let points: [Point; N] = std::array::from_fn(|_| {
-                let point = Point { x: (cell.x << level) as i32, z: (cell.z << level) as i32 };
+            for i in 0..N {
+                batch
+                    .points
+                    .set(i, Point { x: (cell.x << level) as i32, z: (cell.z << level) as i32 });
                 cell.x += 1;
                 if cell.x == rect.end.x {
                     (cell.x, cell.z) = (rect.min.x, cell.z + 1);
                 }
-                point
-            });
-            let heights_m =
-                self.heights_m::<N>(&Batch { points: lanes!(|i| points[i]), seed: self.seed });
+            }
+            let heights_m = self.heights_m(&batch);
             for (i, code) in codes.iter_mut().enumerate() {
                 *code = curves::nearest(heights_m.at(i) * codes_per_m);
             }
@@ -144,10 +144,10 @@ impl Generator {
     /// A place on soft, gentle, dry ground with a view. The relief does not move it.
     pub fn start(&self) -> Start {
         let wish = match self.terrain {
-            Landscape::Default => Wish { ground_m: 2.6..4.0, skyline: 0.26, sea: true },
-            Landscape::Islands => Wish { ground_m: 2.6..4.0, skyline: 0.15, sea: true },
-            Landscape::Dunes => Wish { ground_m: 0.0..400.0, skyline: 0.09, sea: false },
-            Landscape::Snowfield => Wish { ground_m: 0.0..400.0, skyline: 0.26, sea: false },
+            Landscape::Default => Wish { ground_m: 2.6..4.0, skyline: 0.3, sea: true },
+            Landscape::Islands => Wish { ground_m: 2.6..4.0, skyline: 0.2, sea: true },
+            Landscape::Dunes => Wish { ground_m: 125.0..175.0, skyline: 0.1, sea: false },
+            Landscape::Snowfield => Wish { ground_m: 0.0..400.0, skyline: 0.3, sea: false },
             Landscape::Flat => return Start { place: Place::default(), heading_deg: 0.0 },
         };
         start::choose(&Self { relief: 1.0, ..*self }, &wish)

@@ -22,8 +22,12 @@ const HORNS: [Lattice; 2] = Lattice::octaves(11, 850.0, 2.3);
 const MASS_M: f32 = 1_700.0;
 /// How much of the mass lies under the plain, so that valley floors are level.
 const BURIED_M: f32 = 150.0;
+/// Where the mass is higher than this, crests break up into horns and notches.
+const HORNS_ABOVE_M: f32 = 500.0;
 /// The height from one band of cliffs to the next.
 const STRATUM_M: f32 = 130.0;
+/// The height from one ledge to the next.
+const BED_M: f32 = 21.0;
 
 /// What the mountains add to the land.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -48,17 +52,18 @@ pub fn raise<const N: usize>(
     grain: &Lanes<Grain, N>,
 ) -> Lanes<Upland, N> {
     if !uplift.any(|uplift| uplift.value > 0.0) {
-        return lanes!(|_| Upland::zeroed());
+        return Lanes::zeroed();
     }
     let peaks = batch.peaks(&PEAKS[0]);
     let mass = lanes!(|i| uplift.at(i) * (peaks.at(i) * 0.72 + 0.42) * MASS_M);
     let slope = lanes!(|i| {
-        let summit = level_off(peaks.at(i).value * 3.0 - 1.7, 0.75);
-        Worn::new(mass.at(i), 0.02 + 0.42 * uplift.at(i).value, summit)
+        let summit = level_off(peaks.at(i).value * 3.0 - 1.7, 0.5);
+        Worn::new(mass.at(i), 0.02 + 0.48 * uplift.at(i).value, summit)
     });
     let valleys = erode(batch, &slope, &VALLEYS, 1.0, &lanes!(|i| grain.at(i).swell * 70.0));
     let gullies = erode(batch, &valleys, &GULLIES, 0.9, &lanes!(|i| grain.at(i).hummock * 4.0));
-    let horns = batch.ridged(&HORNS, 0.5);
+    let high = mass.any(|mass| mass.value > HORNS_ABOVE_M);
+    let horns = if high { batch.ridged(&HORNS, 0.5) } else { Lanes::zeroed() };
     lanes!(|i| {
         let massif = Massif {
             uplift: uplift.at(i).value,
@@ -90,12 +95,15 @@ impl Massif {
         let bare = ramp(worn_m + valleys.crest * 250.0 + grain.swell * 300.0, 250.0, 1_050.0);
         let rock_m = worn_m
             + gullies_m * depth * mix(0.6, 1.0, bare)
-            + horn * 140.0 * ramp(worn_m, 500.0, 1_500.0)
+            + horn * 150.0 * ramp(mass_m, HORNS_ABOVE_M, 1_400.0) * ramp(valleys.crest, -0.8, 0.3)
             + grain.crag * mix(2.5, 26.0, bare);
 
         let stratum = rock_m * (1.0 / STRATUM_M) + grain.region * 4.0 + grain.swell * 0.5;
         let banded = ramp(grain.swell + grain.region, 0.1, 0.7);
         let rock_m = rock_m + cos_sin(stratum).1 * 12.0 * banded;
+        let bed = rock_m * (1.0 / BED_M) + grain.swell * 3.0 + grain.hummock * 0.55;
+        let rock_m = rock_m
+            + cos_sin(bed).1 * 2.6 * bare * ramp(grain.crag - grain.hummock * 0.3, -0.1, 0.3);
         let talus_m = mass_m + (valleys.lift_m * 0.4 - 750.0) * depth - BURIED_M;
         let above_plain_m = soft_max(soft_max(rock_m, talus_m, 30.0), 0.0, 130.0);
 

@@ -19,39 +19,47 @@ pub struct Point {
     pub z: i32,
 }
 
+/// A world's seed, scrambled so that neighbouring seeds share nothing.
+#[derive(Clone, Copy)]
+pub struct Seed(u64);
+
 /// The places being generated, and the world's seed.
 pub struct Batch<const N: usize> {
     pub points: Lanes<Point, N>,
-    pub seed: u64,
+    pub seed: Seed,
 }
 
 impl<const N: usize> Batch<N> {
+    pub fn new(seed: u64) -> Self {
+        Self { points: Lanes::zeroed(), seed: Seed(scramble(seed)) }
+    }
+
     /// Octaves of gradient noise, each `gain` times the one before. The first spans about ±1.
     pub fn fractal(&self, octaves: &[Lattice], gain: f32) -> Lanes<f32, N> {
-        let mut sum = lanes!(|_| 0.0);
+        let mut sum = Lanes::<f32, N>::zeroed();
         for (octave, weight) in self.weighted(octaves, gain) {
-            sum = lanes!(|i| sum.at(i) + octave.noise(self.points.at(i)).value * weight);
+            lanes!(sum, |i, sum| sum + octave.noise(self.points.at(i)).value * weight);
         }
         sum
     }
 
     /// [`Self::fractal`] with its slope.
     pub fn sloped(&self, octaves: &[Lattice], gain: f32) -> Lanes<Field, N> {
-        let mut sum = lanes!(|_| Field::ZERO);
+        let mut sum = Lanes::<Field, N>::zeroed();
         for (octave, weight) in self.weighted(octaves, gain) {
-            sum = lanes!(|i| sum.at(i) + octave.noise(self.points.at(i)) * weight);
+            lanes!(sum, |i, sum| sum + octave.noise(self.points.at(i)) * weight);
         }
         sum
     }
 
     /// [`Self::fractal`] with each octave folded into ridges, about a metre round at the top.
     pub fn ridged(&self, octaves: &[Lattice], gain: f32) -> Lanes<f32, N> {
-        let mut sum = lanes!(|_| 0.0);
+        let mut sum = Lanes::<f32, N>::zeroed();
         for (octave, weight) in self.weighted(octaves, gain) {
             let rounding = 1.5 / octave.cell_m;
-            sum = lanes!(|i| {
+            lanes!(sum, |i, sum| {
                 let folded = hypot(octave.noise(self.points.at(i)).value, rounding);
-                sum.at(i) + (0.3 - folded) * weight
+                sum + (0.3 - folded) * weight
             });
         }
         sum
@@ -61,10 +69,10 @@ impl<const N: usize> Batch<N> {
     pub fn peaks(&self, lattice: &Lattice) -> Lanes<Field, N> {
         let lattice = lattice.seeded(self.seed);
         let squares = lanes!(|i| lattice.square(self.points.at(i)));
-        let mut sum = lanes!(|_| Field::ZERO);
+        let mut sum = Lanes::<Field, N>::zeroed();
         for du in -1..=1 {
             for dv in -1..=1 {
-                sum = lanes!(|i| sum.at(i) + lattice.peak(squares.at(i), du, dv));
+                lanes!(sum, |i, sum| sum + lattice.peak(squares.at(i), du, dv));
             }
         }
         sum
@@ -72,8 +80,12 @@ impl<const N: usize> Batch<N> {
 
     /// Each octave as it is in this world, with its weight.
     pub fn weighted(&self, octaves: &[Lattice], gain: f32) -> impl Iterator<Item = (Lattice, f32)> {
-        let weights = std::iter::successors(Some(1.0), move |weight| Some(weight * gain));
-        octaves.iter().map(|octave| octave.seeded(self.seed)).zip(weights)
+        let mut next = 1.0;
+        octaves.iter().map(move |octave| {
+            let weight = next;
+            next *= gain;
+            (octave.seeded(self.seed), weight)
+        })
     }
 }
 
@@ -149,10 +161,11 @@ impl Lattice {
     }
 
     /// This lattice with the values and the origin that it has in one world.
-    pub fn seeded(&self, seed: u64) -> Self {
-        let bits = scramble(scramble(seed) ^ u64::from(self.key));
+    #[inline(always)]
+    pub fn seeded(&self, Seed(seed): Seed) -> Self {
+        let bits = scramble(seed ^ u64::from(self.key));
         let within_cell = |bits: u64| bits as i32 & ((1 << self.shift) - 1);
-        let offset = [within_cell(bits >> 32), within_cell(scramble(bits))];
+        let offset = [within_cell(bits >> 32), within_cell(bits >> 12)];
         Self { key: bits as u32, offset, ..*self }
     }
 
@@ -218,7 +231,7 @@ impl Lattice {
     /// `east` and `south` turns to a cell. Gives the blend of their cosines and of their sines.
     /// Both are small where the waves cancel, which is where a stripe forks.
     #[inline(always)]
-    pub fn waves(&self, point: Point, east: f32, south: f32, phase: f32) -> (f32, f32) {
+    pub fn waves(&self, point: Point, east: f32, south: f32, phase: f32) -> [f32; 2] {
         let square @ Square { u, v, .. } = self.square(point);
         let (cos, sin) = (self.per_m[0] * self.cell_m, self.per_m[1] * self.cell_m);
         let (per_u, per_v) = (east * cos + south * sin, south * cos - east * sin);
@@ -230,7 +243,7 @@ impl Lattice {
             wave(square.hash(1, 1), turns - per_u - per_v),
         ];
         let (s, t) = (u * u * (3.0 - 2.0 * u), v * v * (3.0 - 2.0 * v));
-        (mix(mix(a.0, b.0, s), mix(c.0, d.0, s), t), mix(mix(a.1, b.1, s), mix(c.1, d.1, s), t))
+        [mix(mix(a.0, b.0, s), mix(c.0, d.0, s), t), mix(mix(a.1, b.1, s), mix(c.1, d.1, s), t)]
     }
 }
 
@@ -253,6 +266,7 @@ fn stir(bits: u32) -> u32 {
 }
 
 /// The output function of SplitMix64.
+#[inline(always)]
 fn scramble(bits: u64) -> u64 {
     let bits = bits.wrapping_add(0x9e37_79b9_7f4a_7c15);
     let bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -15,13 +15,17 @@ use crate::world::{Cell, CellRect, Layer, Place};
 
 const SURVEY_LEVEL: u8 = 9;
 const SURVEY_SIDE: usize = 256;
-/// Surveys side by side that are tried before settling for a lesser view.
-const SURVEYS: i64 = 6;
-/// The score of a view that ends the search.
-const FINE_VIEW: f32 = 0.6;
+/// Where surveys are made, in survey widths from the origin, until one finds a fine view.
+const SURVEYS: [(i64, i64); 9] =
+    [(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
+/// The score of a view that ends the search at once, and the share of it asked of each next survey.
+const FINE_VIEW: f32 = 0.7;
+const PATIENCE: f32 = 0.93;
 /// How many of a survey's best views are searched closely.
 const SHORTLIST: usize = 12;
 const HEADINGS: usize = 24;
+/// The morning sun stands in the south-east.
+const SUN_HEADING: usize = HEADINGS * 3 / 8;
 const EYE_M: f32 = 1.7;
 
 /// What makes a good start in one landscape.
@@ -42,17 +46,19 @@ struct View {
 
 pub fn choose(generator: &Generator, wish: &Wish) -> Start {
     let mut best = View { place: Place::default(), heading: 0, score: -1.0 };
-    for step in 0..SURVEYS {
-        let centre = Cell::new(step * SURVEY_SIDE as i64, 0);
+    let mut good_enough = FINE_VIEW;
+    for (east, south) in SURVEYS {
+        let centre = Cell::new(east * SURVEY_SIDE as i64, south * SURVEY_SIDE as i64);
         let survey = Grid::new(generator, SURVEY_LEVEL, centre, SURVEY_SIDE);
         for view in shortlist(&survey, wish) {
             if view.score > best.score {
-                best = settle(generator, &survey, wish, view).into_iter().fold(best, better);
+                best = settle(generator, wish, view).into_iter().fold(best, better);
             }
         }
-        if best.score >= FINE_VIEW {
+        if best.score >= good_enough {
             break;
         }
+        good_enough *= PATIENCE;
     }
     Start { place: best.place, heading_deg: best.heading as f64 * 360.0 / HEADINGS as f64 }
 }
@@ -65,9 +71,11 @@ fn better(a: View, b: View) -> View {
 fn shortlist(survey: &Grid, wish: &Wish) -> Vec<View> {
     let near_enough = wish.ground_m.start - 3.0..wish.ground_m.end + 3.0;
     let places: Vec<Place> = (survey.places(24))
-        .filter(|&place| near_enough.contains(&survey.height_m(place)) && survey.slope(place) < 0.1)
+        .filter(|&place| {
+            near_enough.contains(&survey.height_m(place)) && survey.slope(place) < 0.12
+        })
         .collect();
-    let mut views: Vec<View> = (places.iter().step_by(places.len() / 600 + 1))
+    let mut views: Vec<View> = (places.iter().step_by(places.len() / 1000 + 1))
         .map(|&place| best_view(survey, wish, place))
         .collect();
     views.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -88,12 +96,12 @@ struct Sight {
 fn sight(survey: &Grid, place: Place, heading: usize) -> Sight {
     let (eye_m, direction) = (survey.height_m(place) + EYE_M, direction(heading));
     let mut sight = Sight { near: 0.0, far: 0.0, sea: 0.0 };
-    for distance_m in [200.0, 450.0, 750.0, 1100.0, 1500.0] {
+    for distance_m in [250.0, 500.0, 800.0, 1100.0, 1500.0] {
         let height_m = survey.height_m(place + direction * f64::from(distance_m));
         sight.near = sight.near.max((height_m - eye_m) / distance_m);
-        sight.sea += if height_m < 0.0 { 0.2 } else { 0.0 };
+        sight.sea += if height_m < -1.0 { 0.2 } else { 0.0 };
     }
-    for distance_m in [2100.0, 2700.0, 3300.0, 4000.0, 4800.0, 5800.0] {
+    for distance_m in [2100.0, 2700.0, 3300.0, 3900.0, 4500.0, 5200.0, 6000.0] {
         let height_m = survey.height_m(place + direction * f64::from(distance_m));
         sight.far = sight.far.max((height_m - eye_m) / distance_m);
     }
@@ -102,47 +110,67 @@ fn sight(survey: &Grid, place: Place, heading: usize) -> Sight {
 
 fn best_view(survey: &Grid, wish: &Wish, place: Place) -> View {
     let sights: [Sight; HEADINGS] = std::array::from_fn(|heading| sight(survey, place, heading));
+    let toward_sun = [-1, 0, 1].map(|turn| sights[turned(SUN_HEADING, turn)]);
+    let sunlit: f32 = toward_sun.iter().map(|s| ramp(s.near.max(s.far), 0.4, 0.2)).product();
+    let ashore = sights.iter().filter(|sight| sight.sea == 0.0).count() as f32 / HEADINGS as f32;
+    let standing = sunlit * (0.3 + 0.7 * ramp(ashore, 0.0, 0.2));
     let view = |heading: usize| {
         let fan = [-2, -1, 0, 1, 2].map(|turn| sights[turned(heading, turn)]);
-        let peaks = |sight: &Sight| {
-            let blocked = ramp(sight.near, 0.35 * wish.skyline, wish.skyline);
-            (sight.far / wish.skyline).min(1.0) * (1.0 - blocked)
-        };
-        let skyline = (fan.iter().map(peaks).sum::<f32>() + 2.0 * peaks(&fan[2])) / 7.0;
         let sea = (fan[0].sea + fan[1].sea).max(fan[3].sea + fan[4].sea) / 2.0;
-        let sea = if wish.sea { 0.35 + 0.65 * ramp(sea, 0.0, 0.7) } else { 1.0 };
-        // The morning sun stands in the south-east. It models the land best from the side.
-        let to_sun = direction(heading).dot(direction(HEADINGS * 3 / 8)) as f32;
-        let light = ramp(to_sun, 0.9, 0.0) * 0.6 + ramp(to_sun, -1.0, -0.5) * 0.2 + 0.2;
-        View { place, heading, score: skyline * sea * light }
+        let sea = if wish.sea { 0.3 + 0.7 * ramp(sea, 0.1, 0.9) } else { 1.0 };
+        View { place, heading, score: skyline(&fan, wish) * sea * side_light(heading) * standing }
     };
     (1..HEADINGS).map(view).fold(view(0), better)
 }
 
-/// The best level, dry spot with an open foreground near a view that the survey found.
-fn settle(generator: &Generator, survey: &Grid, wish: &Wish, view: View) -> Option<View> {
+/// From 0 to 1: most for a summit straight ahead, with lesser heights beside it and none before it.
+fn skyline(fan: &[Sight; 5], wish: &Wish) -> f32 {
+    let [far_left, left, ahead, right, far_right] = fan.map(|sight| {
+        let hidden = ramp(sight.near, 0.3 * wish.skyline, wish.skyline);
+        (sight.far / wish.skyline).min(1.0) * (1.0 - hidden)
+    });
+    let summit = ramp(fan[2].far - fan[0].far.max(fan[4].far), 0.0, 0.3 * wish.skyline);
+    0.45 * ahead + 0.15 * (left + right) + 0.05 * (far_left + far_right) + 0.15 * summit * ahead
+}
+
+/// From 0 to 1. Light models the land best from the side, and worst from ahead.
+fn side_light(heading: usize) -> f32 {
+    let facing = direction(heading).dot(direction(SUN_HEADING)) as f32;
+    ramp(facing, 0.8, -0.1) * (0.7 + 0.3 * ramp(facing, -1.0, -0.4))
+}
+
+/// The best spot to stand on near a view that the survey found, if there is one.
+fn settle(generator: &Generator, wish: &Wish, view: View) -> Option<View> {
     const LEVEL: u8 = 4;
     let centre = view.place.on_grid(Layer::Ground.cell_m(LEVEL)).0;
     let close = Grid::new(generator, LEVEL, centre, 64);
-    let spot = |place: Place| {
-        let (ground_m, mut rise, mut dry) = (close.height_m(place), 0.0f32, true);
-        for turn in [-2, 0, 2] {
-            for distance_m in [12.0, 25.0, 50.0, 90.0] {
-                let ahead = direction(turned(view.heading, turn)) * f64::from(distance_m);
-                let height_m = close.height_m(place + ahead);
-                rise = rise.max((height_m - ground_m - EYE_M) / distance_m);
-                dry &= !wish.sea || height_m > 0.3 || distance_m > 30.0;
-            }
-        }
-        let open = ramp(rise, 0.12, 0.0) * ramp(close.slope(place), 0.2, 0.02);
-        // The lower of two spots is nearer the water; without a sea, the higher sees more.
-        let share = ramp(ground_m, wish.ground_m.start, wish.ground_m.end);
-        let score = open * (1.0 - 0.2 * if wish.sea { share } else { 1.0 - share });
-        (dry && wish.ground_m.contains(&ground_m)).then_some(View { place, score, ..view })
-    };
-    let spot = close.places(12).filter_map(spot).reduce(better)?;
-    let view = best_view(survey, wish, spot.place);
+    let spots = close.places(12).filter(|&place| wish.ground_m.contains(&close.height_m(place)));
+    let spot = spots
+        .map(|place| View { place, score: foreground(&close, wish, place, view.heading), ..view })
+        .reduce(better)?;
     Some(View { score: view.score * spot.score, ..spot })
+}
+
+/// From 0 to 1: most for level ground with dry room ahead, no rise in the way and water in sight.
+fn foreground(close: &Grid, wish: &Wish, place: Place, heading: usize) -> f32 {
+    let ground_m = close.height_m(place);
+    let height_m = |turn: isize, distance_m: f32| {
+        close.height_m(place + direction(turned(heading, turn)) * f64::from(distance_m))
+    };
+    let mut rise = f32::MIN;
+    for turn in [-2, 0, 2] {
+        for distance_m in [12.0, 25.0, 50.0, 90.0] {
+            rise = rise.max((height_m(turn, distance_m) - ground_m - EYE_M) / distance_m);
+        }
+    }
+    let open = ramp(rise, 0.12, 0.0) * ramp(close.slope(place), 0.25, 0.03);
+    if !wish.sea {
+        return open * (0.8 + 0.2 * ramp(rise, 0.0, -0.08));
+    }
+    let room = ramp(height_m(0, 25.0), 0.3, 1.5) * (0.8 + 0.2 * ramp(height_m(0, 55.0), 0.0, 1.0));
+    let water = ramp(height_m(-2, 65.0).min(height_m(2, 65.0)), 2.0, -0.8);
+    let bank = ramp(height_m(-2, 65.0).max(height_m(2, 65.0)), 3.0, 6.5);
+    open * room * (0.5 + 0.35 * water + 0.15 * water * bank + 0.05 * bank)
 }
 
 fn turned(heading: usize, by: isize) -> usize {
