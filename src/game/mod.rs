@@ -1,1 +1,308 @@
-//! The rules: `Command`, the fixed tick, the player, tools, undo and scripts.
+//! The game: commands in, a fixed tick, and a scene out.
+//!
+//! [`Game::apply`] takes a [`Command`], and [`Game::tick`] is all that happens in a sixtieth of a
+//! second. Live play calls [`Game::advance`] once a frame, which never waits. A script calls
+//! [`Game::step`] and [`Game::settle`], which wait for tiles and the GPU, so that its results
+//! depend on the ticks alone.
+
+mod brush;
+mod command;
+mod edits;
+mod footing;
+mod footprints;
+mod hand;
+mod notice;
+mod pace;
+mod player;
+mod saving;
+mod stamps;
+mod stroke;
+mod tool;
+mod toolbox;
+
+use glam::DVec3;
+
+pub use command::{Command, Motion, Switch};
+pub use notice::{Notice, Tally};
+pub use player::{Player, Stance};
+pub use stamps::{StampId, StampLibrary};
+pub use tool::{Measure, Tool};
+pub use toolbox::Toolbox;
+
+use crate::gpu::{Gpu, GpuError};
+use crate::render::{Camera, DetailMode, Scene};
+use crate::world::{Change, World, WorldError};
+use edits::{Edit, Editor};
+use footing::Footing;
+use footprints::Gait;
+use hand::Hand;
+use saving::Autosave;
+
+pub const TICK_S: f64 = 1.0 / 60.0;
+
+#[derive(Debug, thiserror::Error)]
+pub enum GameError {
+    #[error(transparent)]
+    World(#[from] WorldError),
+    #[error(transparent)]
+    Gpu(#[from] GpuError),
+}
+
+pub struct Game {
+    world: World,
+    editor: Editor,
+    player: Player,
+    gait: Gait,
+    hand: Hand,
+    toolbox: Toolbox,
+    stamps: StampLibrary,
+    switches: [bool; Switch::ALL.len()],
+    /// The world's own setting, which a script's start with erosion off does not change.
+    saved_erosion: bool,
+    time_h: f64,
+    detail: Option<DetailMode>,
+    field_of_view_deg: f32,
+    /// Since the world was made.
+    ticks: u64,
+    /// Time that has passed and is too short for a tick. A frame lags by the rest of that tick.
+    unticked_s: f64,
+    eye_before: DVec3,
+    autosave: Autosave,
+    notices: Vec<Notice>,
+    tally: Tally,
+}
+
+impl Game {
+    /// Waits for the ground under the player, and for nothing else.
+    pub fn new(gpu: &Gpu, world: World) -> Self {
+        let play = &world.manifest().play;
+        let mut game = Self {
+            editor: Editor::new(gpu),
+            player: Player::new(play.player),
+            gait: Gait::default(),
+            hand: Hand::default(),
+            toolbox: Toolbox::default(),
+            stamps: StampLibrary::default(),
+            switches: Switch::ALL.map(|switch| match switch {
+                Switch::Erosion => play.erosion,
+                Switch::Rain => play.rain,
+                _ => switch != Switch::Wireframe,
+            }),
+            saved_erosion: play.erosion,
+            time_h: play.time_h,
+            detail: None,
+            field_of_view_deg: Camera::FIELD_OF_VIEW_DEG,
+            ticks: (play.clock_s / TICK_S).round() as u64,
+            unticked_s: 0.0,
+            eye_before: DVec3::ZERO,
+            autosave: Autosave::default(),
+            notices: Vec::new(),
+            tally: Tally::default(),
+            world,
+        };
+        game.find_footing();
+        game
+    }
+
+    /// Compiles the tools' shaders now, so that live play does not stall at the first use of each.
+    pub fn warm(&mut self) {
+        self.editor.warm();
+    }
+
+    pub fn apply(&mut self, command: Command) {
+        let player = &mut self.player;
+        match command {
+            Command::Move(motion) => player.hold(motion),
+            Command::Turn { heading_deg, pitch_deg } => {
+                player.look(player.heading_deg() + heading_deg, player.pitch_deg() + pitch_deg);
+            }
+            Command::Look { heading_deg, pitch_deg } => player.look(heading_deg, pitch_deg),
+            Command::Teleport { place, eye_y } => {
+                player.teleport(place, eye_y);
+                self.end_stroke();
+                self.collide();
+                self.eye_before = self.player.eye();
+            }
+            Command::Jump => player.jump(),
+            Command::Fly(flying) => player.set_flying(flying),
+            Command::WalkTo(place) => player.walk_to(place),
+            Command::FlyTo(eye) => player.fly_to(eye),
+
+            Command::Aim(ray) => self.aim(ray),
+            Command::Press(pressure) => self.press(pressure),
+            Command::Dab { place, opposite } => self.dab(place, opposite),
+            Command::Stroke { from, to, seconds, opposite } => {
+                self.begin_line(from, to, seconds, opposite);
+            }
+            Command::Ramp { from, to } => self.ramp(from, to),
+            Command::PickHeight => self.pick_height(),
+            Command::Undo | Command::Redo => {
+                self.end_stroke();
+                self.editor.push(if command == Command::Undo { Edit::Undo } else { Edit::Redo });
+            }
+
+            Command::Tool(_) | Command::Stamp(_) | Command::PinStamp(_) | Command::Layer(_) => {
+                self.end_stroke();
+                self.toolbox.apply(command, &self.stamps);
+            }
+            Command::Size(_)
+            | Command::Strength(_)
+            | Command::PinSize(_)
+            | Command::PinStrength(_)
+            | Command::Rotation(_)
+            | Command::Hardness(_)
+            | Command::Mirror(_)
+            | Command::Material(_)
+            | Command::Height(_)
+            | Command::Rise(_) => self.toolbox.apply(command, &self.stamps),
+
+            Command::Set(switch, on) => self.set(switch, on),
+            Command::Time(hours) => self.time_h = hours.rem_euclid(24.0),
+            Command::Detail(mode) => self.detail = mode,
+            Command::FieldOfView(degrees) => self.field_of_view_deg = degrees,
+
+            Command::Pour { .. }
+            | Command::Drain { .. }
+            | Command::Spring { .. }
+            | Command::Blast(_)
+            | Command::Throw => {
+                self.notices.push(Notice::Warning("this tool is not built yet".into()));
+            }
+        }
+    }
+
+    /// A sixtieth of a second. `ticks_left` counts this frame's ticks from this one on.
+    fn tick(&mut self, ticks_left: u32) {
+        self.ticks += 1;
+        self.move_player();
+        self.move_hand(ticks_left);
+    }
+
+    fn move_player(&mut self) {
+        let before = self.player.clone();
+        self.eye_before = before.eye();
+        self.player.advance(Footing::at(&mut self.world, before.place()));
+        let Some(footing) = self.collide() else { return };
+        self.tally.travelled_m += before.place().distance(self.player.place());
+        for _ in 0..self.gait.footfalls(&before, &self.player, footing) {
+            if self.is_on(Switch::Footprints)
+                && !self.world.is_full()
+                && let Some(print) = self.gait.print(&self.player, &self.world, &self.stamps)
+            {
+                self.editor.push(Edit::Mark(print));
+                self.tally.footprints += 1;
+            }
+        }
+    }
+
+    fn collide(&mut self) -> Option<Footing> {
+        let footing = Footing::at(&mut self.world, self.player.place())?;
+        self.player.collide(footing);
+        Some(footing)
+    }
+
+    fn set(&mut self, switch: Switch, on: bool) {
+        self.switches[switch as usize] = on;
+        match switch {
+            Switch::Erosion => self.saved_erosion = on,
+            Switch::Stamps if !on => self.end_stroke(),
+            _ => {}
+        }
+    }
+
+    /// What a frame shows now, between the last two ticks.
+    pub fn scene(&self) -> Scene {
+        let play = &self.world.manifest().play;
+        Scene {
+            camera: self.camera(),
+            velocity_m_s: self.player.velocity_m_s(),
+            time_h: self.time_h,
+            clock_s: self.clock_s() + self.unticked_s,
+            detail: self.detail,
+            wireframe: self.is_on(Switch::Wireframe),
+            rain: self.is_on(Switch::Rain),
+            cursor: self.cursor(),
+            shockwaves: Vec::new(),
+            boulders: play.boulders.clone(),
+            springs: play.springs.clone(),
+        }
+    }
+
+    pub fn camera(&self) -> Camera {
+        let way = self.player.eye() - self.eye_before;
+        Camera {
+            eye: self.eye_before + way * (self.unticked_s / TICK_S),
+            heading_deg: self.player.heading_deg(),
+            pitch_deg: self.player.pitch_deg(),
+            field_of_view_deg: self.field_of_view_deg,
+        }
+    }
+
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    pub fn world_mut(&mut self) -> &mut World {
+        &mut self.world
+    }
+
+    /// Gives up the world with all that has reached its tiles, as when the graphics device is lost.
+    pub fn into_world(mut self) -> World {
+        self.record_play();
+        self.world
+    }
+
+    /// The rectangles whose tiles have changed since the last call, for whoever draws them.
+    pub fn take_changes(&mut self) -> Vec<Change> {
+        self.world.take_changes()
+    }
+
+    pub fn take_notices(&mut self) -> Vec<Notice> {
+        self.notices.extend(self.world.take_warnings().into_iter().map(Notice::Warning));
+        std::mem::take(&mut self.notices)
+    }
+
+    pub fn player(&self) -> &Player {
+        &self.player
+    }
+
+    pub fn toolbox(&self) -> &Toolbox {
+        &self.toolbox
+    }
+
+    pub fn stamps(&self) -> &StampLibrary {
+        &self.stamps
+    }
+
+    pub fn stamps_mut(&mut self) -> &mut StampLibrary {
+        &mut self.stamps
+    }
+
+    pub fn is_on(&self, switch: Switch) -> bool {
+        self.switches[switch as usize]
+    }
+
+    pub fn time_h(&self) -> f64 {
+        self.time_h
+    }
+
+    pub fn clock_s(&self) -> f64 {
+        self.ticks as f64 / TICK_S.recip().round()
+    }
+
+    pub fn detail(&self) -> Option<DetailMode> {
+        self.detail
+    }
+
+    pub fn undo_depth(&self) -> usize {
+        self.editor.undo_depth()
+    }
+
+    pub fn redo_depth(&self) -> usize {
+        self.editor.redo_depth()
+    }
+
+    pub fn tally(&self) -> Tally {
+        self.tally
+    }
+}

@@ -21,6 +21,8 @@ const SMALLEST_SCRATCH: u32 = 512;
 const IMAGES_KEPT: usize = 8;
 /// A round brush is spread along its sweep in steps of at most this share of its size.
 const TAP_SPACING: f32 = 1.0 / 8.0;
+const ENTRY_POINTS: [&str; 9] =
+    ["raise", "image", "print", "roughen", "blur_rows", "smoothen", "flatten", "terrace", "ramp"];
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -146,6 +148,18 @@ impl Stamper {
         self.scratch.change.read_after(&gpu, encoder, canvas.region(written))
     }
 
+    /// Builds every pipeline and draws with it, since some drivers compile only then.
+    pub fn warm(&mut self) {
+        self.uniforms.upload(&self.gpu, [DabUniform::zeroed()].into_iter());
+        let mut encoder = self.gpu.encoder("warm");
+        let extra = self.scratch.with_nothing.group.clone();
+        let target = self.scratch.result.view.clone();
+        for entry in ENTRY_POINTS {
+            self.draw(&mut encoder, entry, 0, &extra, &target, Region::sized(UVec2::ONE));
+        }
+        self.gpu.submit(encoder);
+    }
+
     /// Gives back the memory that a large brush needed.
     pub fn shrink(&mut self) {
         if self.scratch.base.size().x > SMALLEST_SCRATCH {
@@ -162,20 +176,23 @@ impl Stamper {
         target: &wgpu::TextureView,
         region: Region,
     ) {
-        let pipeline = self.pipelines.entry(entry).or_insert_with(|| {
+        let mut pass = begin_pass(encoder, entry, [target]);
+        pass.set_pipeline(self.pipeline(entry));
+        pass.set_bind_group(0, &self.scratch.inputs.group, &[]);
+        pass.set_bind_group(1, extra, &[]);
+        self.uniforms.bind(&mut pass, 2, dab_index);
+        region.cover(&mut pass);
+    }
+
+    fn pipeline(&mut self, entry: &'static str) -> &wgpu::RenderPipeline {
+        self.pipelines.entry(entry).or_insert_with(|| {
             let groups = [
                 &self.scratch.inputs.layout,
                 &self.scratch.with_nothing.layout,
                 self.uniforms.layout(),
             ];
             Pipeline::new(&self.module, entry, &groups, &[FORMAT]).build(&self.gpu)
-        });
-        let mut pass = begin_pass(encoder, entry, [target]);
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, &self.scratch.inputs.group, &[]);
-        pass.set_bind_group(1, extra, &[]);
-        self.uniforms.bind(&mut pass, 2, dab_index);
-        region.cover(&mut pass);
+        })
     }
 
     fn image(&mut self, shape: &StampShape, size: UVec2) -> wgpu::BindGroup {

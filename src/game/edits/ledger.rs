@@ -1,0 +1,157 @@
+//! What the open stroke has done to each cell.
+//!
+//! Rounding every dab to the layer's step would lose a weak brush altogether, and leave a cliff at
+//! a stronger one's rim. So a stroke's change adds up from zero as an `f32`, and the tiles hold
+//! what they would without the stroke plus that change, rounded. The ledger keeps the change and
+//! the codes it has added, and never the ground it began on. Footprints and erosion may therefore
+//! write the same cells meanwhile, and undoing the stroke leaves their work in place.
+
+use std::collections::BTreeMap;
+
+use crate::terrain::Canvas;
+use crate::world::{Cell, CellRect, Layer, Patch};
+
+/// Small, so that a small brush clears little memory.
+const PAGE_SIDE: usize = 64;
+/// 64 MB. Beyond it, the pages that the stroke left longest ago are settled into the history.
+const MOST_PAGES: usize = 2048;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Plane {
+    pub layer: Layer,
+    pub index: usize,
+}
+
+/// Codes that were added to a rectangle of a plane, row by row.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Difference {
+    pub plane: Plane,
+    pub rect: CellRect,
+    pub codes: Vec<i32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PageKey {
+    plane: Plane,
+    z: i64,
+    x: i64,
+}
+
+impl PageKey {
+    fn cells(self) -> CellRect {
+        let side = PAGE_SIDE as i64;
+        CellRect::sized(Cell::new(self.x * side, self.z * side), PAGE_SIDE, PAGE_SIDE)
+    }
+
+    /// The pages under a rectangle, each with its part of it.
+    fn under(plane: Plane, rect: CellRect) -> impl Iterator<Item = (Self, CellRect)> {
+        let span = |min: i64, end: i64| {
+            min.div_euclid(PAGE_SIDE as i64)..=(end - 1).div_euclid(PAGE_SIDE as i64)
+        };
+        span(rect.min.z, rect.end.z)
+            .flat_map(move |z| span(rect.min.x, rect.end.x).map(move |x| Self { plane, z, x }))
+            .filter_map(move |key| Some((key, key.cells().overlap(rect)?)))
+    }
+}
+
+struct Page {
+    change: Vec<f32>,
+    added: Vec<i32>,
+    /// The ledger's `age` when the page was last written.
+    age: u64,
+}
+
+#[derive(Default)]
+pub struct Ledger {
+    pages: BTreeMap<PageKey, Page>,
+    age: u64,
+}
+
+impl Ledger {
+    /// Splits what the tiles hold into the stroke's change and what lies under it.
+    pub fn canvas(&self, plane: Plane, live: &Patch) -> Canvas {
+        let (rect, codes, step) = (live.rect, live.plane(plane.index), plane.layer.step() as f32);
+        let mut base: Vec<f32> = codes.iter().map(|&code| code as f32 * step).collect();
+        let mut change = vec![0.0; rect.area()];
+        for (key, part) in PageKey::under(plane, rect) {
+            let Some(page) = self.pages.get(&key) else { continue };
+            for start in part.row_starts() {
+                let (to, from) = (row(rect, start, part), row(key.cells(), start, part));
+                change[to.clone()].copy_from_slice(&page.change[from.clone()]);
+                let under = codes[to.clone()].iter().zip(&page.added[from]);
+                for (base, (code, added)) in base[to].iter_mut().zip(under) {
+                    *base = (code - added) as f32 * step;
+                }
+            }
+        }
+        Canvas { rect, plane: plane.index, base, change }
+    }
+
+    /// Takes the stroke's new change over `live`'s rectangle, and brings `live` up to date with it.
+    pub fn enter(&mut self, plane: Plane, change: &[f32], quantum: i32, live: &mut Patch) {
+        let (rect, codes) = (live.rect, live.plane_mut(plane.index));
+        let limits = plane.layer.codes();
+        let (lowest, highest) = (*limits.start(), limits.end() / quantum * quantum);
+        let quanta_per_unit = (1.0 / (plane.layer.step() * f64::from(quantum))) as f32;
+        for (key, part) in PageKey::under(plane, rect) {
+            let is_touched = |start| change[row(rect, start, part)].iter().any(|&new| new != 0.0);
+            if !self.pages.contains_key(&key) && !part.row_starts().any(is_touched) {
+                continue;
+            }
+            let page = self.pages.entry(key).or_insert_with(|| Page {
+                change: vec![0.0; PAGE_SIDE * PAGE_SIDE],
+                added: vec![0; PAGE_SIDE * PAGE_SIDE],
+                age: 0,
+            });
+            page.age = self.age;
+            for start in part.row_starts() {
+                let (from, to) = (row(rect, start, part), row(key.cells(), start, part));
+                page.change[to.clone()].copy_from_slice(&change[from.clone()]);
+                let cells = codes[from.clone()].iter_mut().zip(&mut page.added[to]);
+                for ((code, added), &new) in cells.zip(&change[from]) {
+                    let base = code.wrapping_sub(*added);
+                    let rounded = nearest(new * quanta_per_unit).wrapping_mul(quantum);
+                    *code = base.wrapping_add(rounded).max(lowest).min(highest);
+                    *added = code.wrapping_sub(base);
+                }
+            }
+        }
+    }
+
+    /// Call it after each batch. The pages of that batch are kept, however many they are.
+    pub fn settle_oldest(&mut self, record: impl FnMut(Difference)) {
+        if self.pages.len() > MOST_PAGES {
+            let mut ages: Vec<_> = self.pages.values().map(|page| page.age).collect();
+            let kept_from = *ages.select_nth_unstable(self.pages.len() - MOST_PAGES * 3 / 4).1;
+            self.settle_before(kept_from, record);
+        }
+        self.age += 1;
+    }
+
+    pub fn settle_all(&mut self, record: impl FnMut(Difference)) {
+        self.settle_before(u64::MAX, record);
+    }
+
+    fn settle_before(&mut self, age: u64, record: impl FnMut(Difference)) {
+        self.pages
+            .extract_if(.., |_, page| page.age < age)
+            .filter(|(_, page)| page.added.iter().any(|&code| code != 0))
+            .map(|(key, page)| Difference {
+                plane: key.plane,
+                rect: key.cells(),
+                codes: page.added,
+            })
+            .for_each(record);
+    }
+}
+
+/// Where the row of `part` that begins at `start` lies among the cells of `whole`.
+fn row(whole: CellRect, start: Cell, part: CellRect) -> std::ops::Range<usize> {
+    let first = whole.index_of(start);
+    first..first + part.width()
+}
+
+/// Rounds alike on both sides of zero, without the library call that `round` can be.
+fn nearest(value: f32) -> i32 {
+    (value + 0.499_999_97_f32.copysign(value)) as i32
+}

@@ -1,0 +1,52 @@
+//! What is under the player.
+
+use glam::DVec2;
+
+use crate::terrain::Surface;
+use crate::world::{CellRect, Layer, Place, TileKey, Urgency, World};
+
+/// Detail shallower than this is not felt, or the eye would shake on every footprint.
+const DEAD_ZONE_M: f64 = 0.08;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Footing {
+    /// The ground, its detail and its rock.
+    pub solid_y: f64,
+    pub water_m: f64,
+    pub slope: DVec2,
+    /// Every layer has loaded at its finest, so this is no estimate from a coarser level.
+    pub is_exact: bool,
+}
+
+impl Footing {
+    /// Asks for the tiles around a place, and answers from those that are here.
+    pub fn at(world: &mut World, place: Place) -> Option<Self> {
+        let is_exact = want_around(world, place, Urgency::Now);
+        let surface = Surface::of(world);
+        let detail_m = surface.detail_m(place);
+        let felt_m = detail_m - detail_m.clamp(-DEAD_ZONE_M, DEAD_ZONE_M);
+        Some(Self {
+            solid_y: surface.ground_m(place)? + felt_m,
+            water_m: surface.water_m(place),
+            slope: surface.slope(place).unwrap_or_default(),
+            is_exact,
+        })
+    }
+}
+
+/// Asks for all that decides the footing at a place, and tells whether it is here.
+pub fn want_around(world: &mut World, place: Place, urgency: Urgency) -> bool {
+    let mut is_here = true;
+    for layer in Layer::ALL {
+        // Wide enough for the slopes that choose materials, and for a tick's step.
+        let reach_m = if layer == Layer::Detail { 0.25 } else { 4.0 };
+        let cells = CellRect::around(place, DVec2::splat(reach_m), layer.cell_m(0));
+        is_here &= want_cells(world, layer, cells, urgency);
+    }
+    is_here
+}
+
+/// Asks for the finest tiles that hold these cells, and tells whether all are here.
+pub fn want_cells(world: &mut World, layer: Layer, cells: CellRect, urgency: Urgency) -> bool {
+    cells.tiles().filter(|&pos| !world.want(TileKey::new(layer, 0, pos), urgency)).count() == 0
+}

@@ -1,0 +1,121 @@
+//! The two ways to let time pass: live, which never waits, and scripted, which always does.
+
+use super::edits::{Awaiting, Outcome};
+use super::footing::want_around;
+use super::{Game, GameError, Notice, TICK_S};
+use crate::world::{Place, Urgency};
+
+/// A longer frame is a stall, and the game does not race to make it up.
+const LONGEST_FRAME_S: f64 = 0.5;
+/// A script lands its edits this often, so that several dabs share one trip to the GPU.
+const TICKS_PER_LANDING: u64 = 6;
+
+impl Game {
+    /// One frame of live play: the ticks that `elapsed_s` holds, then edits, streaming and saving.
+    ///
+    /// With 0 the game is paused, and all but the ticks goes on. A failure of the graphics device
+    /// stops the edits, and shows in its `health`.
+    pub fn advance(&mut self, elapsed_s: f64) {
+        self.unticked_s += elapsed_s.clamp(0.0, LONGEST_FRAME_S);
+        // Frames that add up to a whole tick must give it, whichever way their sum was rounded.
+        let ticks = (self.unticked_s / TICK_S + 1e-6) as u32;
+        self.unticked_s = (self.unticked_s - f64::from(ticks) * TICK_S).max(0.0);
+        self.world.poll();
+        (1..=ticks).rev().for_each(|ticks_left| self.tick(ticks_left));
+        want_around(&mut self.world, self.player.place(), Urgency::Now);
+        let _ = self.editor.work(&mut self.world);
+        self.take_outcomes();
+        self.refresh_aim();
+        self.keep_saved();
+    }
+
+    /// One tick of a script, with all that it depends on loaded first.
+    pub(super) fn step(&mut self) -> Result<(), GameError> {
+        self.wait_for_ground(self.player.place());
+        let ahead = self.player.eye() + self.player.velocity_m_s() * TICK_S;
+        self.wait_for_ground(Place::under(ahead));
+        self.tick(1);
+        if self.ticks.is_multiple_of(TICKS_PER_LANDING) {
+            self.land_edits()?;
+        }
+        Ok(())
+    }
+
+    /// Lets up to `ticks` pass for a script, and returns how many did. Once a tick has changed
+    /// nothing, the rest would not either, so they pass at once.
+    pub(super) fn idle(&mut self, ticks: u64) -> Result<u64, GameError> {
+        let before = self.player.clone();
+        self.step()?;
+        if self.player != before || self.hand.is_busy() || !self.editor.is_idle() {
+            return Ok(1);
+        }
+        self.ticks += ticks - 1;
+        Ok(ticks)
+    }
+
+    /// Waits until every edit so far is in the tiles, and the player stands on the result.
+    pub fn settle(&mut self) -> Result<(), GameError> {
+        self.land_edits()?;
+        self.find_footing();
+        self.refresh_aim();
+        Ok(())
+    }
+
+    pub(super) fn find_footing(&mut self) {
+        self.wait_for_ground(self.player.place());
+        self.collide();
+        self.eye_before = self.player.eye();
+    }
+
+    pub(super) fn wait_for_ground(&mut self, place: Place) {
+        while !want_around(&mut self.world, place, Urgency::Now) {
+            want_around(&mut self.world, self.player.place(), Urgency::Now);
+            self.world.wait();
+            self.world.poll();
+        }
+    }
+
+    fn land_edits(&mut self) -> Result<(), GameError> {
+        loop {
+            if self.world.is_full() {
+                // Only a checkpoint makes room, and a script cannot go on if it fails.
+                self.world.save()?;
+            }
+            let awaiting = self.editor.work(&mut self.world)?;
+            self.take_outcomes();
+            match awaiting {
+                Awaiting::Nothing => break,
+                Awaiting::Tiles => {
+                    self.world.wait();
+                    self.world.poll();
+                    self.keep_saved();
+                }
+                _ => self.editor.wait_for(awaiting),
+            }
+        }
+        self.world.poll();
+        self.keep_saved();
+        Ok(())
+    }
+
+    fn take_outcomes(&mut self) {
+        while let Some(outcome) = self.editor.next_outcome() {
+            match outcome {
+                Outcome::Notice(notice) => {
+                    self.tally.undos += u64::from(matches!(notice, Notice::Undone(_)));
+                    self.notices.push(notice);
+                }
+                Outcome::Deed(deed) => {
+                    let mut play = self.world.manifest().play.clone();
+                    match deed {
+                        super::edits::Deed::AddSpring(spring) => play.springs.push(spring),
+                        super::edits::Deed::RemoveSpring(gone) => {
+                            play.springs.retain(|spring| *spring != gone);
+                        }
+                    }
+                    self.world.set_play(play);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,313 @@
+//! Walking, swimming and flying.
+
+use glam::{DVec2, DVec3};
+
+use super::footing::Footing;
+use super::{Motion, TICK_S};
+use crate::world::{Place, PlayState, SavedPlayer};
+
+const EYE_M: f64 = 1.7;
+const CROUCHED_EYE_M: f64 = 0.9;
+/// The least height of the eye over the ground in flight, and over water on foot.
+const CLEARANCE_M: f64 = 0.2;
+/// How far under the surface a swimmer's feet hang.
+const DRAUGHT_M: f64 = 1.3;
+const GRAVITY_M_S2: f64 = 9.81;
+const JUMP_M_S: f64 = 4.4;
+const FASTEST_FALL_M_S: f64 = 90.0;
+/// The feet follow ground that drops by up to this much in a tick, and leave it if it drops more.
+const STEP_DOWN_M: f64 = 0.25;
+const WALK_M_S: f64 = 3.6;
+const SPRINT_M_S: f64 = 8.0;
+const CROUCH_M_S: f64 = 1.4;
+/// A steered flight leaves out all but this much of its way, so that any flight ends soon.
+const LONGEST_FLIGHT_M: f64 = 50_000.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stance {
+    Standing,
+    /// Jumping or falling.
+    Airborne,
+    Swimming,
+    Flying,
+}
+
+impl Stance {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Standing => "standing",
+            Self::Airborne => "airborne",
+            Self::Swimming => "swimming",
+            Self::Flying => "flying",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Player {
+    place: Place,
+    /// Of the feet. In flight it is the eye's own height, and `eye_m` is 0.
+    y: f64,
+    eye_m: f64,
+    velocity_m_s: DVec3,
+    heading_deg: f64,
+    pitch_deg: f64,
+    stance: Stance,
+    motion: Motion,
+    /// Where the player is being steered. On foot its height is ignored.
+    goal: Option<DVec3>,
+    /// The ground here has not loaded since a teleport, so the feet go to whatever is known of it.
+    is_arriving: bool,
+}
+
+impl Player {
+    pub(super) fn new(saved: SavedPlayer) -> Self {
+        let mut player = Self {
+            place: Place::default(),
+            y: 0.0,
+            eye_m: EYE_M,
+            velocity_m_s: DVec3::ZERO,
+            heading_deg: 0.0,
+            pitch_deg: 0.0,
+            stance: Stance::Standing,
+            motion: Motion::default(),
+            goal: None,
+            is_arriving: true,
+        };
+        player.teleport(Place::new(saved.x, saved.z), saved.flying_y);
+        player.look(saved.heading_deg, saved.pitch_deg);
+        player
+    }
+
+    pub(super) fn saved(&self) -> SavedPlayer {
+        let Self { place: Place { x, z }, heading_deg, pitch_deg, .. } = *self;
+        SavedPlayer { x, z, flying_y: self.is_flying().then_some(self.y), heading_deg, pitch_deg }
+    }
+
+    pub fn place(&self) -> Place {
+        self.place
+    }
+
+    pub fn eye(&self) -> DVec3 {
+        self.place.at_height(self.y + self.eye_m)
+    }
+
+    pub fn velocity_m_s(&self) -> DVec3 {
+        self.velocity_m_s
+    }
+
+    pub fn heading_deg(&self) -> f64 {
+        self.heading_deg
+    }
+
+    pub fn pitch_deg(&self) -> f64 {
+        self.pitch_deg
+    }
+
+    pub fn stance(&self) -> Stance {
+        self.stance
+    }
+
+    pub fn is_flying(&self) -> bool {
+        self.stance == Stance::Flying
+    }
+
+    /// On the way to a goal, or in the air.
+    pub(super) fn is_under_way(&self) -> bool {
+        self.goal.is_some() || self.stance == Stance::Airborne
+    }
+
+    pub(super) fn hold(&mut self, motion: Motion) {
+        self.motion = motion;
+    }
+
+    pub(super) fn look(&mut self, heading_deg: f64, pitch_deg: f64) {
+        // Twice, since the remainder of a tiny negative angle rounds to 360.
+        self.heading_deg = heading_deg.rem_euclid(360.0) % 360.0 + 0.0;
+        self.pitch_deg = pitch_deg.clamp(-90.0, 90.0);
+    }
+
+    pub(super) fn teleport(&mut self, place: Place, eye_y: Option<f64>) {
+        (self.place, self.velocity_m_s, self.goal) = (place.in_reach(), DVec3::ZERO, None);
+        self.is_arriving = true;
+        (self.stance, self.y, self.eye_m) = match eye_y {
+            Some(y) => (Stance::Flying, y, 0.0),
+            None => (Stance::Standing, self.y, EYE_M),
+        };
+    }
+
+    pub(super) fn jump(&mut self) {
+        if matches!(self.stance, Stance::Standing | Stance::Swimming) {
+            (self.stance, self.velocity_m_s.y) = (Stance::Airborne, JUMP_M_S);
+        }
+    }
+
+    pub(super) fn set_flying(&mut self, flying: bool) {
+        if flying != self.is_flying() {
+            let eye_y = self.eye().y;
+            (self.stance, self.eye_m) =
+                if flying { (Stance::Flying, 0.0) } else { (Stance::Airborne, EYE_M) };
+            (self.y, self.goal) = (eye_y - self.eye_m, None);
+            self.velocity_m_s = self.velocity_m_s.clamp_length_max(SPRINT_M_S);
+        }
+    }
+
+    pub(super) fn walk_to(&mut self, goal: Place) {
+        self.set_flying(false);
+        let way = goal.in_reach() - self.place;
+        if way != DVec2::ZERO {
+            self.look(heading_of(way), self.pitch_deg);
+        }
+        self.goal = Some(goal.in_reach().at_height(0.0));
+    }
+
+    pub(super) fn fly_to(&mut self, goal: DVec3) {
+        self.set_flying(true);
+        let back = self.eye() - goal;
+        if Place::under(goal).distance(self.place) > LONGEST_FLIGHT_M {
+            let start = goal + back.clamp_length_max(LONGEST_FLIGHT_M);
+            self.teleport(Place::under(start), Some(start.y));
+        }
+        self.goal = Some(goal);
+    }
+
+    /// One tick's movement. [`Self::collide`] follows it, with the footing at the new place.
+    pub(super) fn advance(&mut self, footing: Option<Footing>) {
+        match footing {
+            _ if self.is_flying() => self.fly(footing),
+            Some(footing) => self.walk(footing),
+            // Nobody falls through ground that has not loaded.
+            None => {}
+        }
+    }
+
+    fn walk(&mut self, footing: Footing) {
+        let is_crouching = self.motion.up < 0.0;
+        self.eye_m = eased(self.eye_m, if is_crouching { CROUCHED_EYE_M } else { EYE_M }, 12.0);
+        let pace_m_s = match (is_crouching, self.motion.sprint) {
+            (true, _) => CROUCH_M_S,
+            (_, true) => SPRINT_M_S,
+            _ => WALK_M_S,
+        };
+        let way = match self.goal {
+            Some(goal) => (Place::under(goal) - self.place).normalize_or_zero(),
+            None => self.steering().clamp_length_max(1.0),
+        };
+        let climbing = 1.0 / way.dot(footing.slope).max(0.0).hypot(1.0);
+        let wading = 1.0 - 0.5 * (footing.water_m / DRAUGHT_M).min(1.0);
+        let wanted = way * pace_m_s * climbing.max(0.25) * wading;
+        let grip = match self.stance {
+            Stance::Airborne if self.goal.is_none() => 1.0,
+            Stance::Swimming => 3.0,
+            _ => 10.0,
+        };
+        let DVec3 { x, y, z } = self.velocity_m_s;
+        let fall_m_s = match self.stance {
+            Stance::Airborne => (y - GRAVITY_M_S2 * TICK_S).max(-FASTEST_FALL_M_S),
+            _ => 0.0,
+        };
+        self.velocity_m_s =
+            DVec3::new(eased(x, wanted.x, grip), fall_m_s, eased(z, wanted.y, grip));
+        self.glide();
+    }
+
+    fn fly(&mut self, footing: Option<Footing>) {
+        let height_m = footing.map_or(0.0, |footing| (self.y - footing.solid_y).max(0.0));
+        let is_fast = self.motion.sprint || self.goal.is_some();
+        let speed_m_s = (10.0 + 0.8 * height_m).min(1500.0) * if is_fast { 3.0 } else { 1.0 };
+        if let Some(goal) = self.goal {
+            // Straight at the goal, since inertia would circle it.
+            let speed_m_s = eased(self.velocity_m_s.length(), speed_m_s, 5.0);
+            self.velocity_m_s = (goal - self.eye()).normalize_or_zero() * speed_m_s;
+        } else {
+            let (rise, level) = self.pitch_deg.to_radians().sin_cos();
+            let forward = f64::from(self.motion.forward);
+            let across = self.steering() - direction_of(self.heading_deg) * forward * (1.0 - level);
+            let way = DVec3::new(across.x, rise * forward + f64::from(self.motion.up), across.y);
+            let wanted = (way.clamp_length_max(1.0) * speed_m_s).to_array();
+            let now = self.velocity_m_s.to_array();
+            self.velocity_m_s = std::array::from_fn(|i| eased(now[i], wanted[i], 5.0)).into();
+        }
+        self.glide();
+    }
+
+    /// Moves at the velocity, and stops exactly at a goal that is within this tick's reach.
+    fn glide(&mut self) {
+        let step = self.velocity_m_s * TICK_S;
+        let across = DVec2::new(step.x, step.z);
+        self.y = (self.y + step.y).min(*PlayState::HEIGHT_M.end());
+        match self.goal {
+            // On foot the reach is at least a walking step, or inertia could circle the goal.
+            Some(goal)
+                if Place::under(goal).distance(self.place)
+                    <= across.length().max(if self.is_flying() {
+                        1e-6
+                    } else {
+                        WALK_M_S * TICK_S
+                    }) =>
+            {
+                self.place = Place::under(goal);
+                (self.velocity_m_s.x, self.velocity_m_s.z) = (0.0, 0.0);
+                if !self.is_flying() {
+                    self.goal = None;
+                } else if (goal.y - self.y) * step.y <= 0.0 {
+                    (self.y, self.velocity_m_s.y, self.goal) = (goal.y, 0.0, None);
+                }
+            }
+            _ => self.place = (self.place + across).in_reach(),
+        }
+    }
+
+    /// Keeps the player out of the ground, and on it or on the water where they belong.
+    pub(super) fn collide(&mut self, footing: Footing) {
+        let was_arriving = self.is_arriving;
+        self.is_arriving &= !footing.is_exact;
+        if self.is_flying() {
+            let lowest_y = footing.solid_y + CLEARANCE_M;
+            if self.y < lowest_y && !self.is_arriving {
+                self.y = lowest_y;
+                // A goal under the ground is reached at the ground above it.
+                self.goal = self.goal.map(|goal| self.lifted(goal, lowest_y));
+            }
+            return;
+        }
+        let is_afloat = footing.water_m > DRAUGHT_M;
+        let floor_y = footing.solid_y + (footing.water_m - DRAUGHT_M).max(0.0);
+        let reach_m = if self.stance == Stance::Airborne { 0.0 } else { STEP_DOWN_M };
+        if was_arriving || self.y <= floor_y + reach_m {
+            self.y = floor_y;
+            // Ground that rises faster than a jump carries the jumper, who has then landed.
+            self.velocity_m_s.y = 0.0;
+            self.stance = if is_afloat { Stance::Swimming } else { Stance::Standing };
+            self.eye_m = self.eye_m.max(footing.water_m.min(DRAUGHT_M) + CLEARANCE_M);
+        } else {
+            self.stance = Stance::Airborne;
+        }
+    }
+
+    fn lifted(&self, goal: DVec3, lowest_y: f64) -> DVec3 {
+        let is_there = Place::under(goal) == self.place;
+        if is_there { goal.with_y(goal.y.max(lowest_y)) } else { goal }
+    }
+
+    /// The level direction that the held controls ask for.
+    fn steering(&self) -> DVec2 {
+        let ahead = direction_of(self.heading_deg);
+        ahead * f64::from(self.motion.forward) + ahead.perp() * f64::from(self.motion.right)
+    }
+}
+
+/// East and south, for a heading.
+pub fn direction_of(heading_deg: f64) -> DVec2 {
+    let (east, north) = heading_deg.to_radians().sin_cos();
+    DVec2::new(east, -north)
+}
+
+pub fn heading_of(direction: DVec2) -> f64 {
+    direction.x.atan2(-direction.y).to_degrees()
+}
+
+/// One tick of an exponential approach. It ends, so that a player at rest leaves nothing to save.
+fn eased(value: f64, goal: f64, rate_per_s: f64) -> f64 {
+    if (goal - value).abs() < 0.005 { goal } else { value + (goal - value) * rate_per_s * TICK_S }
+}
