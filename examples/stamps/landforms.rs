@@ -20,10 +20,12 @@ fn skirt(p: Vec2) -> f32 {
 
 pub fn peak() -> Relief {
     let solid = Relief::draw(64, 64, |p| {
-        let spurs = 1.0 + 0.16 * (4.0 * warped(p, 1.5, 0.2, 3).to_angle() + 0.6).sin().abs();
-        (1.0 - p.length() * spurs * 0.95).max(0.0).powf(1.25)
+        let bearing = warped(p * p.length().sqrt(), 1.5, 0.2 * p.length(), 3).to_angle();
+        let spurs = 1.0 + 0.4 * (2.5 * bearing + 0.6).sin().abs() * ramp(1.2, 0.2, p.length());
+        0.8 * (1.0 - p.length() * spurs * 0.95).max(0.0).powf(1.45)
     });
-    ALPINE.wear(solid, SIDE).map(|p, h| h * skirt(p))
+    let crags = |p: Vec2| 0.3 - fractal(p * 7.0, 4, 11).abs();
+    ALPINE.wear(solid, SIDE).map(|p, h| h * (1.0 + 0.05 * crags(p)) * skirt(p))
 }
 
 pub fn ridge() -> Relief {
@@ -109,10 +111,13 @@ pub fn canyon() -> Relief {
 }
 
 pub fn hills() -> Relief {
-    let solid = Relief::draw(64, 64, |p| {
-        0.3 * (0.7 + 0.55 * fractal(p * 2.2, 2, 17)).max(0.05) * ramp(1.05, 0.35, p.length())
+    let tops = [(-0.25, 0.25, 0.68), (0.42, 0.22, 0.48), (0.15, -0.42, 0.52), (-0.48, -0.38, 0.36)];
+    let solid = Relief::draw(128, 128, |p| {
+        let p = warped(p, 2.5, 0.07, 17);
+        let domes = tops.map(|(x, y, reach)| reach * bump(0.0, reach, p.distance(vec2(x, y))));
+        0.4 * domes.iter().sum::<f32>()
     });
-    Weather { rain: 1.6, repose: 0.6, creep: 0.12 }.wear(solid, SIDE).map(|p, h| h * skirt(p))
+    Weather { rain: 0.9, repose: 0.9, creep: 0.3 }.wear(solid, SIDE).map(|p, h| h * skirt(p))
 }
 
 /// Crescent ridges under a wind from the south: a long back, a sharp brink and a slip face.

@@ -13,6 +13,8 @@ use std::path::Path;
 
 use relief::Relief;
 
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/stamps");
+
 type Recipe = fn() -> Relief;
 
 const LIBRARY: [(&str, Recipe); 22] = [
@@ -41,7 +43,6 @@ const LIBRARY: [(&str, Recipe); 22] = [
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("stamps");
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     if let Some(unknown) = wanted.iter().find(|w| LIBRARY.iter().all(|(name, _)| name != w)) {
         let known = LIBRARY.map(|(name, _)| name).join(", ");
@@ -49,8 +50,38 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     for (name, recipe) in LIBRARY {
         if wanted.is_empty() || wanted.iter().any(|w| w == name) {
-            println!("{}", recipe().save(&folder, name)?.display());
+            let image = recipe().into_image(name);
+            image.save(Path::new(FOLDER))?;
+            println!("{FOLDER}/{}", image.file_name);
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use rayon::prelude::*;
+
+    use super::*;
+
+    /// The recipes call the system's sines and powers, whose last bit can move a stream's bed.
+    const MEAN_DIFFERENCE: f64 = 0.000_1;
+
+    #[test]
+    fn every_file_is_what_its_recipe_makes() {
+        assert_eq!(std::fs::read_dir(FOLDER).unwrap().count(), LIBRARY.len());
+        LIBRARY.par_iter().for_each(|(name, recipe)| {
+            let made = recipe().into_image(name);
+            let file = std::fs::read(Path::new(FOLDER).join(&made.file_name)).unwrap();
+            let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
+            assert_eq!(reader.info().size(), made.size, "{name}");
+            assert_eq!(reader.info().bit_depth, png::BitDepth::Sixteen, "{name}");
+            let mut bytes = vec![0; 2 * made.codes.len()];
+            reader.next_frame(&mut bytes).unwrap();
+            let stored = bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair));
+            let total: f64 = stored.zip(&made.codes).map(|(a, &b)| f64::from(a.abs_diff(b))).sum();
+            let mean = total / 65_535.0 / made.codes.len() as f64;
+            assert!(mean < MEAN_DIFFERENCE, "{name} differs by {mean}: make it again");
+        });
+    }
 }

@@ -1,7 +1,7 @@
 //! A grid of heights, and how it becomes a stamp's file.
 
 use std::error::Error;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use glam::{Vec2, vec2};
 
@@ -61,21 +61,35 @@ impl Relief {
         self.map(|_, height| height / greatest)
     }
 
-    /// Writes a 16-bit grey PNG at full weight, as a signed stamp if any of it digs.
-    pub fn save(self, folder: &Path, name: &str) -> Result<PathBuf, Box<dyn Error>> {
+    /// The picture at full weight, as a signed stamp if any of it digs.
+    pub fn into_image(self, name: &str) -> Image {
         let snapped = self.normalised().map(|_, height| (height * STEPS).round() / STEPS);
         let signed = snapped.heights.iter().any(|&height| height < 0.0);
         let code = |height: f32| if signed { 32_768.0 * (height + 1.0) } else { 65_536.0 * height };
-        let bytes: Vec<u8> =
-            snapped.heights.iter().flat_map(|&h| (code(h) as u16).to_be_bytes()).collect();
+        Image {
+            file_name: format!("{name}{}.png", if signed { ".signed" } else { "" }),
+            size: (snapped.width as u32, snapped.height as u32),
+            codes: snapped.heights.iter().map(|&height| code(height) as u16).collect(),
+        }
+    }
+}
 
+/// What a stamp's file holds.
+pub struct Image {
+    pub file_name: String,
+    pub size: (u32, u32),
+    pub codes: Vec<u16>,
+}
+
+impl Image {
+    /// Writes a 16-bit grey PNG.
+    pub fn save(&self, folder: &Path) -> Result<(), Box<dyn Error>> {
+        let bytes: Vec<u8> = self.codes.iter().flat_map(|code| code.to_be_bytes()).collect();
         let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, snapped.width as u32, snapped.height as u32);
+        let mut encoder = png::Encoder::new(&mut file, self.size.0, self.size.1);
         encoder.set_depth(png::BitDepth::Sixteen);
         encoder.set_compression(png::Compression::High);
         encoder.write_header()?.write_image_data(&bytes)?;
-        let path = folder.join(format!("{name}{}.png", if signed { ".signed" } else { "" }));
-        std::fs::write(&path, file)?;
-        Ok(path)
+        Ok(std::fs::write(folder.join(&self.file_name), file)?)
     }
 }

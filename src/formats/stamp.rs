@@ -229,9 +229,9 @@ pub const BUILT_IN: &[BuiltInStamp] = library! {
     "crater"  ".signed.png"  Ground  120.0   16.0  Hold;
     "mesa"    ".png"         Ground  300.0   50.0  Hold;
     "buttes"  ".png"         Ground  300.0   60.0  Hold;
-    "dunes"   ".png"         Ground  200.0    9.0  Hold;
+    "dunes"   ".png"         Ground  200.0   12.0  Hold;
     "canyon"  ".signed.png"  Ground  400.0   45.0  Hold;
-    "hills"   ".png"         Ground  400.0   35.0  Hold;
+    "hills"   ".png"         Ground  400.0   45.0  Hold;
     "boot"    ".signed.png"  Detail    0.36  0.03  Hold;
     "paw"     ".signed.png"  Detail    0.3   0.025 Hold;
     "hoof"    ".signed.png"  Detail    0.3   0.03  Hold;

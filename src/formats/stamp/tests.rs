@@ -81,7 +81,7 @@ fn pngsuite_loads_and_equal_pictures_read_the_same() {
     };
     let suite = Path::new(&shared).join("data/pngsuite");
     let open = |name: &str| StampImage::open(suite.join(name));
-    let mut twins = 0;
+    let (mut twins, mut checksum) = (0, 0.0);
     for entry in suite.read_dir().unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         // The suite's files that begin with x are damaged on purpose.
@@ -90,12 +90,16 @@ fn pngsuite_loads_and_equal_pictures_read_the_same() {
         }
         let image = open(&name).unwrap();
         assert!(image.weights.iter().all(|weight| (0.0..=1.0).contains(weight)), "{name}");
+        let by_place = image.weights.iter().zip((1..=7).cycle());
+        checksum += by_place.map(|(&weight, k)| f64::from(weight) * f64::from(k)).sum::<f64>();
         if &name[3..4] == "i" && !name.starts_with("bg") {
             assert_eq!(image, open(&format!("{}n{}", &name[..3], &name[4..])).unwrap(), "{name}");
             twins += 1;
         }
     }
     assert!(twins >= 30);
+    // The sum that a separate decoder, written from the PNG specification, gives for the suite.
+    assert!((checksum - 406_894.53).abs() < 0.05, "{checksum}");
     for keyed in ["tbbn0g04.png", "tbwn0g16.png", "tbrn2c08.png", "tbgn2c16.png", "tp1n3p08.png"] {
         assert_eq!(open(keyed).unwrap().weights[0], 0.0, "the corner of {keyed} is transparent");
     }
