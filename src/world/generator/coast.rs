@@ -24,7 +24,7 @@ pub fn mainland_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
 pub fn islands_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
     let (isles, grain) = (batch.sloped(&ISLES, 0.4), Grain::of(batch));
     let land = lanes!(|i| isles.at(i) - 0.2);
-    let uplift = lanes!(|i| land.at(i).ramp(-0.33, 0.85) * 0.8);
+    let uplift = lanes!(|i| land.at(i).ramp(-0.36, 0.85) * 0.62);
     let plain_m = lanes!(|i| (land.at(i).value + grain.at(i).region * 0.36) * 40.0);
     shore_m(batch, &plain_m, &mountains::raise(batch, &uplift, &grain), &grain)
 }

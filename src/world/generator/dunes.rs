@@ -17,16 +17,16 @@ pub fn desert_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
     let uplift = lanes!(|i| ranges.at(i).ramp(0.68, 1.15) * 0.6);
     let upland = mountains::raise(batch, &uplift, &grain);
     let draa_m = DRAA.heights_m(batch, &lanes!(|i| grain.at(i).swell * 90.0));
-    let dunes_m =
-        DUNES.heights_m(batch, &lanes!(|i| grain.at(i).swell * 75.0 + grain.at(i).hummock * 2.0));
-    let cross_m = CROSS_DUNES.heights_m(batch, &lanes!(|i| grain.at(i).hummock * 5.0));
+    let dunes_m = DUNES.heights_m(batch, &lanes!(|i| grain.at(i).swell * 75.0));
+    let cross_m = CROSS_DUNES
+        .heights_m(batch, &lanes!(|i| grain.at(i).hummock * 2.0 + grain.at(i).swell * 30.0));
     lanes!(|i| {
         let (rock_m, grain) = (upland.at(i).height_m, grain.at(i));
         let deep = ramp(draa_m.at(i) + grain.region * 25.0, -25.0, 25.0);
         let small_m =
             cross_m.at(i) * ramp(dunes_m.at(i), 12.0, -1.0) * ramp(grain.swell, -0.5, 0.3);
         let sand_m = draa_m.at(i) + dunes_m.at(i) * mix(0.4, 1.0, deep) + small_m;
-        let floor_m = 120.0 + grain.region * 30.0 + grain.hummock * 0.1;
+        let floor_m = 120.0 + grain.region * 30.0;
         floor_m + rock_m * 1.3 + mix(25.0, sand_m, ramp(rock_m, 160.0, 0.0))
     })
 }
@@ -56,7 +56,7 @@ struct Dunes {
 impl Dunes {
     /// Ridges to a lattice cell.
     const RIDGES: f32 = 0.95;
-    const BRINK_ROUNDING_M: f32 = 0.9;
+    const BRINK_ROUNDING_M: f32 = 1.0;
 
     /// Ridges `apart_m` from each other, and `aspect` times that high.
     const fn new(stream: u32, apart_m: f32, wind: [f32; 2], aspect: f32) -> Self {

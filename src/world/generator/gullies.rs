@@ -11,7 +11,7 @@ use std::f32::consts::TAU;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::curves::{Field, hypot, level_off, mix, unit};
+use super::curves::{Field, hypot, mix, unit};
 use super::lanes::{Lanes, lanes};
 use super::noise::{Batch, Lattice};
 
@@ -19,8 +19,8 @@ use super::noise::{Batch, Lattice};
 const STRIPES: f32 = 0.8;
 /// The slope of a stripe's flank against the slope that it runs down: 1 branches at 45°.
 const BRANCHING: f32 = 0.95;
-const CREST_ROUNDING_M: f32 = 2.0;
-const TROUGH_ROUNDING_M: f32 = 4.0;
+/// How much rounder a trough is than a crest.
+const TROUGH_ROUNDING: f32 = 2.0;
 
 /// A slope part of the way through its erosion.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -32,19 +32,22 @@ pub struct Worn {
     pub crest: f32,
     /// From 0 along a crest or a trough to 1 on a flank, where there is room for finer stripes.
     pub flank: f32,
+    rounding_m: f32,
     uphill_east: f32,
     uphill_south: f32,
 }
 
 impl Worn {
     /// A smooth slope. It counts as a flank once it is `steep`, and where level takes `crest`.
+    /// Its crests will be rounded over about `rounding_m`.
     #[inline(always)]
-    pub fn new(ground: Field, steep: f32, crest: f32) -> Self {
+    pub fn new(ground: Field, steep: f32, crest: f32, rounding_m: f32) -> Self {
         let rounding = steep * 0.06;
         let length = hypot(ground.steepness(), rounding);
         Self {
             lift_m: 0.0,
             crest,
+            rounding_m,
             flank: ease_out((length - rounding) / steep),
             uphill_east: ground.east / length,
             uphill_south: ground.south / length,
@@ -64,8 +67,8 @@ impl Worn {
         let even = 1.07 / (hypot_squared(cos, sin) + 0.16).sqrt();
         let (cos, sin) = (cos * even, sin * even);
 
-        let rounding_m = mix(TROUGH_ROUNDING_M, CREST_ROUNDING_M, cos * 0.5 + 0.5);
-        let rounding = level_off(TAU / wavelength_m, 0.25) * rounding_m;
+        let rounding_m = self.rounding_m * mix(TROUGH_ROUNDING, 1.0, cos * 0.5 + 0.5);
+        let rounding = rounding_m / (wavelength_m / TAU + rounding_m);
         let off_line = hypot(sin, rounding) - rounding;
         // Straight flanks: this is close to a triangle wave.
         let zigzag = cos / (1.0 + 0.5 * off_line);
@@ -74,6 +77,7 @@ impl Worn {
         Self {
             lift_m: self.lift_m + crest * weight * wavelength_m,
             crest: crest * 0.8,
+            rounding_m: self.rounding_m,
             flank: ease_out(self.flank) * ease_out(off_line * 1.6),
             uphill_east: self.uphill_east + across[0] * turn,
             uphill_south: self.uphill_south + across[1] * turn,

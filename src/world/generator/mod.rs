@@ -8,6 +8,7 @@ mod gullies;
 mod lanes;
 mod mountains;
 mod noise;
+pub mod speed;
 mod start;
 
 use serde::{Deserialize, Serialize};
@@ -133,7 +134,7 @@ impl Generator {
     pub fn climate(&self) -> Climate {
         let scaled = |m: f32| m * self.relief;
         let [sand_below_m, grass_below_m, snow_above_m] = match self.terrain {
-            Landscape::Default => [5.0, 720.0, 950.0].map(scaled),
+            Landscape::Default => [5.0, 680.0, 880.0].map(scaled),
             Landscape::Islands => [scaled(5.0), scaled(700.0), OUT_OF_REACH_M],
             Landscape::Snowfield => [-OUT_OF_REACH_M; 3],
             Landscape::Dunes | Landscape::Flat => [OUT_OF_REACH_M; 3],
@@ -145,11 +146,14 @@ impl Generator {
     pub fn start(&self) -> Start {
         let wish = match self.terrain {
             Landscape::Default => Wish { ground_m: 2.6..4.0, skyline: 0.3, sea: true },
-            Landscape::Islands => Wish { ground_m: 2.6..4.0, skyline: 0.2, sea: true },
-            Landscape::Dunes => Wish { ground_m: 125.0..175.0, skyline: 0.1, sea: false },
+            Landscape::Islands => Wish { ground_m: 2.6..4.0, skyline: 0.21, sea: true },
+            Landscape::Dunes => Wish { ground_m: 125.0..175.0, skyline: 0.055, sea: false },
             Landscape::Snowfield => Wish { ground_m: 0.0..400.0, skyline: 0.3, sea: false },
             Landscape::Flat => return Start { place: Place::default(), heading_deg: 0.0 },
         };
         start::choose(&Self { relief: 1.0, ..*self }, &wish)
     }
 }
+
+#[cfg(test)]
+mod tests;

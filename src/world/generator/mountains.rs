@@ -58,7 +58,9 @@ pub fn raise<const N: usize>(
     let mass = lanes!(|i| uplift.at(i) * (peaks.at(i) * 0.72 + 0.42) * MASS_M);
     let slope = lanes!(|i| {
         let summit = level_off(peaks.at(i).value * 3.0 - 1.7, 0.5);
-        Worn::new(mass.at(i), 0.02 + 0.48 * uplift.at(i).value, summit)
+        // Turf rounds the low ridges, and frost keeps the high ones sharp.
+        let rounding_m = mix(13.0, 2.2, ramp(mass.at(i).value, 150.0, 800.0));
+        Worn::new(mass.at(i), 0.02 + 0.48 * uplift.at(i).value, summit, rounding_m)
     });
     let valleys = erode(batch, &slope, &VALLEYS, 1.0, &lanes!(|i| grain.at(i).swell * 70.0));
     let gullies = erode(batch, &valleys, &GULLIES, 0.9, &lanes!(|i| grain.at(i).hummock * 4.0));

@@ -19,10 +19,10 @@ const SURVEY_SIDE: usize = 256;
 const SURVEYS: [(i64, i64); 9] =
     [(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
 /// The score of a view that ends the search at once, and the share of it asked of each next survey.
-const FINE_VIEW: f32 = 0.7;
+const FINE_VIEW: f32 = 0.66;
 const PATIENCE: f32 = 0.93;
 /// How many of a survey's best views are searched closely.
-const SHORTLIST: usize = 12;
+const SHORTLIST: usize = 10;
 const HEADINGS: usize = 24;
 /// The morning sun stands in the south-east.
 const SUN_HEADING: usize = HEADINGS * 3 / 8;
@@ -67,7 +67,7 @@ fn better(a: View, b: View) -> View {
     if b.score > a.score { b } else { a }
 }
 
-/// The best views of a survey, best first.
+/// The best views of a survey, best first, no two of them neighbours.
 fn shortlist(survey: &Grid, wish: &Wish) -> Vec<View> {
     let near_enough = wish.ground_m.start - 3.0..wish.ground_m.end + 3.0;
     let places: Vec<Place> = (survey.places(24))
@@ -79,8 +79,14 @@ fn shortlist(survey: &Grid, wish: &Wish) -> Vec<View> {
         .map(|&place| best_view(survey, wish, place))
         .collect();
     views.sort_by(|a, b| b.score.total_cmp(&a.score));
-    views.truncate(SHORTLIST);
-    views
+    let mut chosen: Vec<View> = Vec::new();
+    for view in views {
+        let apart = |other: &View| other.place.distance(view.place) > 1.5 * survey.cell_m;
+        if chosen.len() < SHORTLIST && chosen.iter().all(apart) {
+            chosen.push(view);
+        }
+    }
+    chosen
 }
 
 /// What one line of sight meets.
@@ -143,8 +149,8 @@ fn side_light(heading: usize) -> f32 {
 fn settle(generator: &Generator, wish: &Wish, view: View) -> Option<View> {
     const LEVEL: u8 = 4;
     let centre = view.place.on_grid(Layer::Ground.cell_m(LEVEL)).0;
-    let close = Grid::new(generator, LEVEL, centre, 64);
-    let spots = close.places(12).filter(|&place| wish.ground_m.contains(&close.height_m(place)));
+    let close = Grid::new(generator, LEVEL, centre, 88);
+    let spots = close.places(23).filter(|&place| wish.ground_m.contains(&close.height_m(place)));
     let spot = spots
         .map(|place| View { place, score: foreground(&close, wish, place, view.heading), ..view })
         .reduce(better)?;
@@ -153,24 +159,38 @@ fn settle(generator: &Generator, wish: &Wish, view: View) -> Option<View> {
 
 /// From 0 to 1: most for level ground with dry room ahead, no rise in the way and water in sight.
 fn foreground(close: &Grid, wish: &Wish, place: Place, heading: usize) -> f32 {
-    let ground_m = close.height_m(place);
-    let height_m = |turn: isize, distance_m: f32| {
-        close.height_m(place + direction(turned(heading, turn)) * f64::from(distance_m))
-    };
-    let mut rise = f32::MIN;
-    for turn in [-2, 0, 2] {
-        for distance_m in [12.0, 25.0, 50.0, 90.0] {
-            rise = rise.max((height_m(turn, distance_m) - ground_m - EYE_M) / distance_m);
-        }
-    }
-    let open = ramp(rise, 0.12, 0.0) * ramp(close.slope(place), 0.25, 0.03);
+    let level = ramp(close.slope(place), 0.13, 0.04);
+    let [left, ahead, right] = [-2, 0, 2].map(|turn| glance(close, place, turned(heading, turn)));
+    let rise = left.rise.min(right.rise).max(ahead.rise);
+    let open = level * ramp(rise, 0.08, 0.0) * ramp(left.rise.max(right.rise), 0.2, 0.05);
     if !wish.sea {
         return open * (0.8 + 0.2 * ramp(rise, 0.0, -0.08));
     }
-    let room = ramp(height_m(0, 25.0), 0.3, 1.5) * (0.8 + 0.2 * ramp(height_m(0, 55.0), 0.0, 1.0));
-    let water = ramp(height_m(-2, 65.0).min(height_m(2, 65.0)), 2.0, -0.8);
-    let bank = ramp(height_m(-2, 65.0).max(height_m(2, 65.0)), 3.0, 6.5);
-    open * room * (0.5 + 0.35 * water + 0.15 * water * bank + 0.05 * bank)
+    let water = ramp(left.water_from_m.min(right.water_from_m), 200.0, 60.0);
+    let bank = ramp(left.rise.max(right.rise), -0.01, 0.02);
+    open * ramp(ahead.water_from_m, 15.0, 65.0) * (0.25 + water * (0.6 + 0.15 * bank))
+}
+
+/// What one line of sight meets close by.
+struct Glance {
+    /// The steepest slope from the eye up to the ground.
+    rise: f32,
+    /// The distance to the first water that no ground hides.
+    water_from_m: f32,
+}
+
+fn glance(close: &Grid, place: Place, heading: usize) -> Glance {
+    let (eye_m, direction) = (close.height_m(place) + EYE_M, direction(heading));
+    let mut glance = Glance { rise: f32::MIN, water_from_m: f32::MAX };
+    for distance_m in [10.0, 18.0, 28.0, 42.0, 62.0, 90.0, 130.0, 180.0] {
+        let height_m = close.height_m(place + direction * f64::from(distance_m));
+        let rise = (height_m.max(0.0) - eye_m) / distance_m;
+        if height_m < 0.0 && rise > glance.rise {
+            glance.water_from_m = glance.water_from_m.min(distance_m);
+        }
+        glance.rise = glance.rise.max(rise);
+    }
+    glance
 }
 
 fn turned(heading: usize, by: isize) -> usize {
