@@ -6,15 +6,16 @@ use super::lanes::{Lanes, lanes};
 use super::mountains;
 use super::noise::{Batch, Lattice, Point};
 
-const DRAA: Dunes = Dunes::new(20, 1_100.0, [-0.8, -0.6], 0.055);
-const DUNES: Dunes = Dunes::new(21, 210.0, [-0.98, -0.2], 0.12);
-const CROSS_DUNES: Dunes = Dunes::new(22, 55.0, [-0.6, -0.8], 0.07);
+const BEDROCK: [Lattice; 1] = Lattice::octaves(24, 8_000.0, 1.0);
+const DRAA: Dunes = Dunes::new(20, 1_100.0, [-0.98, -0.2], 0.055);
+const DUNES: Dunes = Dunes::new(21, 190.0, [-0.8, -0.6], 0.13);
+const CROSS_DUNES: Dunes = Dunes::new(22, 55.0, [-0.28, -0.96], 0.07);
 const DRIFTS: Dunes = Dunes::new(23, 42.0, [-0.6, -0.8], 0.04);
 
-/// Dunes on the backs of greater dunes, lapping round low ranges of bare rock.
+/// Dunes on the backs of greater dunes, lapping round lone mountains of bare rock.
 pub fn desert_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
-    let (ranges, grain) = (mountains::ranges(batch), Grain::of(batch));
-    let uplift = lanes!(|i| ranges.at(i).ramp(0.68, 1.15) * 0.6);
+    let (bedrock, grain) = (batch.sloped(&BEDROCK, 1.0), Grain::of(batch));
+    let uplift = lanes!(|i| bedrock.at(i).ramp(0.08, 0.85) * 0.6);
     let upland = mountains::raise(batch, &uplift, &grain);
     let draa_m = DRAA.heights_m(batch, &lanes!(|i| grain.at(i).swell * 90.0));
     let dunes_m = DUNES.heights_m(batch, &lanes!(|i| grain.at(i).swell * 75.0));
@@ -27,7 +28,7 @@ pub fn desert_m<const N: usize>(batch: &Batch<N>) -> Lanes<f32, N> {
             cross_m.at(i) * ramp(dunes_m.at(i), 12.0, -1.0) * ramp(grain.swell, -0.5, 0.3);
         let sand_m = draa_m.at(i) + dunes_m.at(i) * mix(0.4, 1.0, deep) + small_m;
         let floor_m = 120.0 + grain.region * 30.0;
-        floor_m + rock_m * 1.3 + mix(25.0, sand_m, ramp(rock_m, 160.0, 0.0))
+        floor_m + rock_m * 1.1 + mix(25.0, sand_m, ramp(rock_m, 160.0, 0.0))
     })
 }
 

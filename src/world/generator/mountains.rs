@@ -57,7 +57,7 @@ pub fn raise<const N: usize>(
     let peaks = batch.peaks(&PEAKS[0]);
     let mass = lanes!(|i| uplift.at(i) * (peaks.at(i) * 0.72 + 0.42) * MASS_M);
     let slope = lanes!(|i| {
-        let summit = level_off(peaks.at(i).value * 3.0 - 1.7, 0.5);
+        let summit = level_off(peaks.at(i).value * 3.0 - 1.7, 0.25);
         // Turf rounds the low ridges, and frost keeps the high ones sharp.
         let rounding_m = mix(13.0, 2.2, ramp(mass.at(i).value, 150.0, 800.0));
         Worn::new(mass.at(i), 0.02 + 0.48 * uplift.at(i).value, summit, rounding_m)
@@ -110,10 +110,9 @@ impl Massif {
         let above_plain_m = soft_max(soft_max(rock_m, talus_m, 30.0), 0.0, 130.0);
 
         let rolling_m = (valleys.lift_m + gullies_m * 0.6 + 1_500.0) * 0.014;
-        Upland {
-            // Slopes ease toward the foot, as they do where debris gathers.
-            height_m: above_plain_m * (0.5 + level_off(above_plain_m * (1.0 / 1_700.0), 0.4)),
-            downs_m: rolling_m * ramp(uplift, 0.0, 0.05) + mass_m * 0.07,
-        }
+        // Slopes ease toward the foot, as they do where debris gathers.
+        let height_m = above_plain_m * (0.5 + level_off(above_plain_m * (1.0 / 1_700.0), 0.4));
+        let lifted = ramp(uplift, 0.0, 0.05);
+        Upland { height_m: height_m * lifted, downs_m: rolling_m * lifted + mass_m * 0.07 }
     }
 }

@@ -216,7 +216,7 @@ impl Lattice {
         let height = 0.3 + 0.7 * share(2);
         let distance = (u * u + v * v + 0.002).sqrt();
         let rest = unit(1.0 - distance * (1.0 / 1.1));
-        let fall = height * rest * rest * (4.0 * rest - 6.0) / hypot(distance, 0.3);
+        let fall = height * rest * rest * (4.0 * rest - 6.0) / hypot(distance, 0.36);
         self.field(height * rest * rest * rest * (2.0 - rest), fall * u, fall * v)
     }
 

@@ -142,7 +142,7 @@ fn skyline(fan: &[Sight; 5], wish: &Wish) -> f32 {
 /// From 0 to 1. Light models the land best from the side, and worst from ahead.
 fn side_light(heading: usize) -> f32 {
     let facing = direction(heading).dot(direction(SUN_HEADING)) as f32;
-    ramp(facing, 0.8, -0.1) * (0.7 + 0.3 * ramp(facing, -1.0, -0.4))
+    ramp(facing, 0.8, -0.1) * (0.65 + 0.35 * ramp(facing, -0.9, -0.3))
 }
 
 /// The best spot to stand on near a view that the survey found, if there is one.

@@ -104,7 +104,7 @@ fn islands_are_mostly_sea_and_dunes_are_gentle_enough_to_be_sand() {
     assert!((0.6..0.85).contains(&share(&islands, |m| m < 0.0)));
     let dunes = transects(&Generator::new(Landscape::Dunes, 1), PLACES[0]);
     let slopes: Vec<f64> = dunes.iter().map(|run| (run[2] - run[0]).abs()).collect();
-    assert!(share(&slopes, |slope| slope < 0.65) > 0.95);
+    assert!(share(&slopes, |slope| slope < 0.65) > 0.93);
     assert!(share(&slopes, |slope| slope > 0.15) > 0.2);
 }
 
@@ -142,8 +142,34 @@ fn every_start_is_dry_gentle_and_open_with_heights_ahead() {
         }
         assert!(rise(DVec2::X, 2.0).hypot(rise(DVec2::Y, 2.0)) < 0.2, "{about}");
         assert!(skyline(3.0) < 0.2, "{about}");
-        if terrain != Landscape::Dunes {
-            assert!(skyline(100.0) > 0.14, "{about}");
-        }
+        let least = if terrain == Landscape::Dunes { 0.06 } else { 0.14 };
+        assert!(skyline(100.0) > least, "{about}");
     }
+}
+
+/// What version 1 makes of seed 2026. Saved worlds depend on these: never update them.
+const PINNED: [(Landscape, [i32; 4], u64); 5] = [
+    (Landscape::Default, [164023, 15172, -5788, -2424], 0xef9f_b232_d39a_3d33),
+    (Landscape::Islands, [-6438, 508, -6453, -6835], 0x5d89_ff4b_76d8_7479),
+    (Landscape::Dunes, [37306, 47272, 42105, 30242], 0x6a1f_1000_6964_250c),
+    (Landscape::Snowfield, [154516, 38756, 30324, 37772], 0x1874_2ae8_4f47_c7d9),
+    (Landscape::Flat, [2560, 2560, 2560, 2560], 0x54f0_7082_4bcf_6325),
+];
+
+#[test]
+fn version_1_makes_the_land_it_always_has() {
+    let places = [Place::new(0.0, 0.0), Place::new(-12_345.5, 6_789.0), PLACES[1], PLACES[2]];
+    let made = Landscape::ALL.map(|terrain| {
+        let generator = Generator { version: 1, terrain, seed: 2026, relief: 1.0 };
+        let samples = places.map(|place| codes(&generator, 0, square(0, place, 1))[0]);
+        // Wide views meet every kind of ground, and an odd relief pins the scaling too.
+        let scaled = Generator { relief: 1.3, ..generator };
+        let views = places.iter().flat_map(|&place| {
+            [codes(&generator, 0, square(0, place, 32)), codes(&scaled, 10, square(10, place, 128))]
+        });
+        let fnv =
+            |hash: u64, code: i32| (hash ^ u64::from(code as u32)).wrapping_mul(0x100_0000_01b3);
+        (terrain, samples, views.flatten().fold(0xcbf2_9ce4_8422_2325, fnv))
+    });
+    assert_eq!(made, PINNED);
 }
