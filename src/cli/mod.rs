@@ -9,6 +9,7 @@ mod list;
 mod new;
 mod play;
 mod run;
+mod size;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

@@ -1,8 +1,142 @@
 //! `loam run`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Usage("this command is not built yet".into()))
+use glam::UVec2;
+
+use super::{Failure, Outcome};
+use crate::game::script::{Folders, Progress, Runner, Script};
+use crate::game::{Game, Notice};
+use crate::gpu::Gpu;
+use crate::render::Quality;
+use crate::world::{Home, World};
+
+/// Bounds the memory that a wrong file, or an endless pipe, can take.
+const LONGEST_SCRIPT_BYTES: u64 = 256 << 20;
+
+const EXAMPLES: &str = "\
+Examples:
+  loam run atoll volcano.loam
+  printf 'size 20\\nstrength 3\\ndab 0 0\\nprobe 0 0\\n' | loam run atoll -
+
+The script language is described in docs/scripts.md.";
+
+/// Play a script with no window, as fast as it can, then save
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A world's name, or its folder
+    world: PathBuf,
+    /// A file of commands, or - for standard input
+    script: PathBuf,
+    /// The size of screenshots, in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = super::size::pixels)]
+    size: UVec2,
+    /// The preset that screenshots are drawn with
+    #[arg(long, value_enum, default_value = "medium", ignore_case = true)]
+    quality: Quality,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let home = Home::find()?;
+    let script = read_script(&args.script, &home)?;
+    let world = World::open(&home.world_dir(&args.world), World::budget_bytes()?)?;
+    let is_interrupted = catch_signals()?;
+    let gpu = Gpu::off_screen()?;
+    let mut game = Game::new(&gpu, world);
+    let mut studio = Studio { gpu, size: args.size, quality: args.quality };
+
+    let mut runner = Runner::start(script, &mut game);
+    let played = play(&mut runner, &mut game, &mut studio, &is_interrupted);
+    let saved = game.finish();
+    warn(&mut game, &runner);
+    match (played, saved) {
+        (Ok(()), saved) => Ok(saved?),
+        (Err(Failure::Failed(why) | Failure::Usage(why)), saved) => {
+            let fate = match saved.map_err(|error| error.to_string()) {
+                Ok(()) => "; what came before is saved".to_owned(),
+                Err(error) if error == why => String::new(),
+                Err(error) => format!("; and then: {error}"),
+            };
+            Err(Failure::Failed(format!("line {}: {why}{fate}", runner.line_number())))
+        }
+    }
+}
+
+fn read_script(path: &Path, home: &Home) -> Result<Script, Failure> {
+    let is_piped = path == Path::new("-");
+    let name = if is_piped { "standard input".into() } else { path.display().to_string() };
+    let mut bytes = Vec::new();
+    let read = match is_piped {
+        true => std::io::stdin().take(LONGEST_SCRIPT_BYTES).read_to_end(&mut bytes),
+        false => std::fs::File::open(path)
+            .and_then(|file| file.take(LONGEST_SCRIPT_BYTES).read_to_end(&mut bytes)),
+    };
+    let failed = |why| Failure::Failed(format!("cannot read the script {name}: {why}"));
+    if read.map_err(|error| failed(error.to_string()))? as u64 == LONGEST_SCRIPT_BYTES {
+        return Err(failed(format!("it must be under {} MB", LONGEST_SCRIPT_BYTES >> 20)));
+    }
+    let folders = Folders { script: path.parent().unwrap_or(path), stamps: &home.stamps_dir() };
+    Script::parse(&bytes, folders).map_err(|error| Failure::Failed(format!("{name}, {error}")))
+}
+
+/// From here on, SIGINT and SIGTERM only set the flag, so that the world is saved first.
+fn catch_signals() -> Result<Arc<AtomicBool>, Failure> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let raised = flag.clone();
+    ctrlc::set_handler(move || raised.store(true, Ordering::Relaxed))?;
+    Ok(flag)
+}
+
+fn play(
+    runner: &mut Runner,
+    game: &mut Game,
+    studio: &mut Studio,
+    is_interrupted: &AtomicBool,
+) -> Outcome {
+    while !is_interrupted.load(Ordering::Relaxed) {
+        let progress = runner.resume(game)?;
+        studio.follow(game);
+        match progress {
+            Progress::Working => {}
+            Progress::Print(line) => super::print(&line.to_string())?,
+            Progress::Screenshot(file) => studio.shoot(game, &file)?,
+            Progress::Finished => return Ok(()),
+        }
+        warn(game, runner);
+    }
+    Err(Failure::Failed("interrupted".into()))
+}
+
+fn warn(game: &mut Game, runner: &Runner) {
+    for notice in game.take_notices() {
+        match notice {
+            Notice::Warning(text) => eprintln!("warning: {text}"),
+            Notice::NothingToUndo | Notice::NothingToRedo => {
+                let text = notice.to_string().to_lowercase();
+                eprintln!("warning: line {}: {text}", runner.line_number());
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Takes a script's screenshots.
+struct Studio {
+    gpu: Gpu,
+    size: UVec2,
+    quality: Quality,
+}
+
+impl Studio {
+    fn follow(&mut self, game: &mut Game) {
+        game.take_changes();
+    }
+
+    fn shoot(&mut self, _game: &mut Game, _file: &Path) -> Outcome {
+        Err(Failure::Failed("screenshots are not built yet".into()))
+    }
 }

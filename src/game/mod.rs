@@ -15,6 +15,7 @@ mod notice;
 mod pace;
 mod player;
 mod saving;
+pub mod script;
 mod stamps;
 mod stroke;
 mod tool;
@@ -306,3 +307,6 @@ impl Game {
         self.tally
     }
 }
+
+#[cfg(test)]
+mod tests;

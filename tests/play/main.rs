@@ -2,4 +2,6 @@
 
 mod exchange;
 mod rig;
+mod script;
+mod sculpt;
 mod store;

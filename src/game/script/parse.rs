@@ -1,0 +1,227 @@
+//! The script language: each line becomes an action.
+
+use std::path::{Path, PathBuf};
+
+use super::check::Check;
+use super::words::{self, Fault, Words};
+use super::{Action, Folders};
+use crate::game::stamps::{is_png, name_of, pngs_in};
+use crate::game::{Command, Measure, StampId, StampLibrary, Switch, TICK_S, Tool};
+use crate::render::DetailMode;
+use crate::world::{Layer, Material, PlayState};
+
+/// Every command, as it is written.
+pub const USAGES: [&str; 33] = [
+    "teleport X Z [Y]",
+    "look HEADING PITCH",
+    "walk X Z",
+    "fly X Z Y",
+    "jump",
+    "tool NAME",
+    "stamp NAME|FILE.png",
+    "layer ground|detail",
+    "size M",
+    "strength S",
+    "rotation DEG",
+    "mirror on|off",
+    "hardness H",
+    "material NAME",
+    "height M|auto",
+    "rise M|auto",
+    "opposite on|off",
+    "dab X Z",
+    "stroke X0 Z0 X1 Z1 SECONDS",
+    "ramp X0 Z0 X1 Z1",
+    "pour X Z VOLUME",
+    "drain X Z VOLUME",
+    "spring X Z RATE",
+    "blast X Z",
+    "throw",
+    "set KEY VALUE",
+    "wait SECONDS",
+    "undo",
+    "redo",
+    "save",
+    "probe X Z",
+    "status",
+    "screenshot FILE.png",
+];
+
+const ANY_ANGLE_DEG: std::ops::RangeInclusive<f64> = -36_000.0..=36_000.0;
+const VOLUME_M3: std::ops::RangeInclusive<f64> = 0.0..=10_000_000.0;
+
+fn name_in(usage: &'static str) -> &'static str {
+    usage.split_once(' ').map_or(usage, |(name, _)| name)
+}
+
+pub struct Parser<'a> {
+    pub folders: Folders<'a>,
+    pub stamps: StampLibrary,
+    pub check: Check,
+    pub opposite: bool,
+}
+
+impl Parser<'_> {
+    /// Nothing, for a line that only comments or that only changes how later ones are read.
+    pub fn line(&mut self, text: &str) -> Result<Option<Action>, Fault> {
+        let words = words::split(text)?;
+        let Some((first, rest)) = words.split_first() else { return Ok(None) };
+        let usage =
+            Words::new(std::slice::from_ref(first), "").choice("command", &USAGES, name_in)?;
+        let mut words = Words::new(rest, usage);
+        let action = match name_in(usage) {
+            "opposite" => {
+                self.opposite = words.on_or_off()?;
+                None
+            }
+            "wait" => {
+                let seconds = words.number("SECONDS", 0.0..=1_000_000.0)?;
+                Some(Action::Wait { ticks: (seconds / TICK_S).round() as u64 })
+            }
+            "save" => Some(Action::Save),
+            "probe" => Some(Action::Probe(words.place()?)),
+            "status" => Some(Action::Status),
+            "screenshot" => Some(Action::Screenshot(picture_file(words.text("FILE.png")?)?)),
+            name => Some(Action::Play(self.command(name, &mut words)?)),
+        };
+        words.end().map(|()| action)
+    }
+
+    fn command(&mut self, name: &str, words: &mut Words) -> Result<Command, Fault> {
+        let opposite = self.opposite;
+        let eye_y = |words: &mut Words| words.number("Y", PlayState::HEIGHT_M);
+        Ok(match name {
+            "teleport" => Command::Teleport {
+                place: words.place()?,
+                eye_y: (!words.is_empty()).then(|| eye_y(words)).transpose()?,
+            },
+            "look" => Command::Look {
+                heading_deg: words.number("HEADING", ANY_ANGLE_DEG)?,
+                pitch_deg: words.number("PITCH", -90.0..=90.0)?,
+            },
+            "walk" => Command::WalkTo(words.place()?),
+            "fly" => Command::FlyTo(words.place()?.at_height(eye_y(words)?)),
+            "jump" => Command::Jump,
+            "dab" => Command::Dab { place: words.place()?, opposite },
+            "stroke" => Command::Stroke {
+                from: words.place()?,
+                to: words.place()?,
+                seconds: words.number("SECONDS", 0.0..=3600.0)?,
+                opposite,
+            },
+            "ramp" => Command::Ramp { from: words.place()?, to: words.place()? },
+            "pour" => Command::Pour {
+                place: words.place()?,
+                volume_m3: words.number("VOLUME", VOLUME_M3)?,
+            },
+            "drain" => Command::Drain {
+                place: words.place()?,
+                volume_m3: words.number("VOLUME", VOLUME_M3)?,
+            },
+            "spring" => Command::Spring {
+                place: words.place()?,
+                rate_m3_s: words.number("RATE", PlayState::SPRING_M3_S)?,
+            },
+            "blast" => Command::Blast(words.place()?),
+            "throw" => Command::Throw,
+            "undo" => Command::Undo,
+            "redo" => Command::Redo,
+            "set" => setting(words)?,
+            _ => self.tuning(name, words)?,
+        })
+    }
+
+    fn tuning(&mut self, name: &str, words: &mut Words) -> Result<Command, Fault> {
+        let tool = self.check.tool();
+        let unless_auto = |words: &mut Words, range| {
+            let value = (!words.takes("auto")).then(|| words.number(name, range)).transpose();
+            value.map(|value| value.map(|metres| metres as f32))
+        };
+        Ok(match name {
+            "tool" => Command::Tool(words.choice("tool", &Tool::ALL, Tool::name)?),
+            "stamp" => Command::PinStamp(self.stamp(words.text("the stamp")?)?),
+            "layer" => Command::Layer(words.choice(
+                "layer",
+                &[Layer::Ground, Layer::Detail],
+                Layer::name,
+            )?),
+            "size" => {
+                let allowed = super::check::sizes_of(tool);
+                Command::PinSize(words.number_as("size", 0.01..=1000.0, &allowed)? as f32)
+            }
+            "strength" => {
+                let what = format!("the strength of {}", tool.name());
+                Command::PinStrength(words.number(&what, strengths_of(tool))? as f32)
+            }
+            "rotation" => Command::Rotation(words.number(name, ANY_ANGLE_DEG)? as f32),
+            "mirror" => Command::Mirror(words.on_or_off()?),
+            "hardness" => Command::Hardness(words.number(name, 0.0..=1.0)? as f32),
+            "material" => Command::Material(words.choice(name, &Material::ALL, Material::name)?),
+            "height" => Command::Height(unless_auto(words, -32_768.0..=32_768.0)?),
+            "rise" => Command::Rise(unless_auto(words, 0.001..=1000.0)?),
+            _ => unreachable!("{name} is among the usages, and nothing reads it"),
+        })
+    }
+
+    fn stamp(&mut self, word: &str) -> Result<StampId, Fault> {
+        let path = Path::new(word);
+        let own = || pngs_in(self.folders.stamps);
+        let file = if is_png(path) || word.contains(std::path::is_separator) {
+            let places = [Path::new(""), self.folders.script, self.folders.stamps];
+            let found =
+                places.map(|folder| folder.join(path)).into_iter().find(|file| file.exists());
+            found.unwrap_or_else(|| path.to_owned())
+        } else if let Some(id) = self.stamps.named(word).filter(|&id| self.is_built_in(id)) {
+            return Ok(id);
+        } else {
+            let is_meant = |file: &PathBuf| name_of(file).to_lowercase() == word.to_lowercase();
+            own().into_iter().find(is_meant).ok_or_else(|| {
+                let built_in = self.stamps.iter().filter(|&(id, _)| self.is_built_in(id));
+                let own: Vec<_> = own().iter().map(|file| name_of(file)).collect();
+                let names = built_in.map(|(_, stamp)| stamp.name());
+                words::unknown("stamp", word, names.chain(own.iter().map(String::as_str)))
+            })?
+        };
+        match self.stamps.read_from(&file) {
+            Some(id) => Ok(id),
+            None => self.stamps.add_file(&file).map_err(|error| error.to_string()),
+        }
+    }
+
+    fn is_built_in(&self, id: StampId) -> bool {
+        self.stamps.get(id).built_in().is_some()
+    }
+}
+
+/// Wider than a wheel's: a script may dig with a negative strength, or drive a layer to its limit.
+fn strengths_of(tool: Tool) -> std::ops::RangeInclusive<f64> {
+    match tool.measure() {
+        _ if tool == Tool::Blast => 0.0..=500.0,
+        Measure::Metres => -65_536.0..=65_536.0,
+        Measure::Share => 0.0..=1.0,
+        Measure::CubicMetres => PlayState::SPRING_M3_S,
+    }
+}
+
+fn setting(words: &mut Words) -> Result<Command, Fault> {
+    let keys: Vec<_> =
+        Switch::ALL.map(Switch::name).into_iter().chain(["time", "detail", "fov"]).collect();
+    let key = words.choice("setting", &keys, |key| key)?;
+    Ok(match Switch::ALL.into_iter().find(|switch| switch.name() == key) {
+        Some(switch) => Command::Set(switch, words.on_or_off()?),
+        None if key == "time" => Command::Time(words.number("the time in hours", 0.0..=24.0)?),
+        None if key == "fov" => Command::FieldOfView(words.number("fov", 10.0..=120.0)? as f32),
+        None => {
+            let modes: Vec<_> = DetailMode::ALL.map(Some).into_iter().chain([None]).collect();
+            let name = |mode: Option<DetailMode>| mode.map_or("auto", DetailMode::name);
+            Command::Detail(words.choice("detail mode", &modes, name)?)
+        }
+    })
+}
+
+fn picture_file(word: &str) -> Result<PathBuf, Fault> {
+    let is_named_well = is_png(Path::new(word));
+    is_named_well.then(|| word.into()).ok_or_else(|| {
+        "a screenshot's file must end in .png, and a path with spaces goes in double quotes".into()
+    })
+}

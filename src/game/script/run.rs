@@ -1,0 +1,122 @@
+//! Plays a script a little at a time, so that its caller can print, draw and be interrupted.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::{Action, Line, Script};
+use crate::game::{Command, Game, GameError, Switch};
+use crate::terrain::Surface;
+use crate::world::Place;
+
+/// What one call to [`Runner::resume`] came to.
+#[derive(Debug, PartialEq)]
+pub enum Progress {
+    Working,
+    /// A line for standard output.
+    Print(Value),
+    /// The game has settled, and its frame belongs in this file.
+    Screenshot(PathBuf),
+    Finished,
+}
+
+/// Game time that the current line has yet to let pass.
+enum Passing {
+    Nothing,
+    Ticks(u64),
+    UntilArrived,
+    UntilStrokeEnds,
+}
+
+pub struct Runner {
+    lines: std::vec::IntoIter<Line>,
+    line_number: usize,
+    passing: Passing,
+}
+
+impl Runner {
+    /// `game` should be new, since a script begins with the default settings.
+    pub fn start(script: Script, game: &mut Game) -> Self {
+        game.stamps = script.stamps;
+        game.switches[Switch::Erosion as usize] = false;
+        Self { lines: script.lines.into_iter(), line_number: 0, passing: Passing::Nothing }
+    }
+
+    /// The line that is being played.
+    pub fn line_number(&self) -> usize {
+        self.line_number
+    }
+
+    /// Plays one line, or one tick of a line that takes time.
+    pub fn resume(&mut self, game: &mut Game) -> Result<Progress, GameError> {
+        match &mut self.passing {
+            Passing::Nothing => return self.next_line(game),
+            Passing::Ticks(left @ 1..) => *left -= game.idle(*left)?,
+            Passing::UntilArrived if game.player.is_under_way() => game.step()?,
+            Passing::UntilStrokeEnds if game.hand.is_on_a_line() => game.step()?,
+            _ => {
+                self.passing = Passing::Nothing;
+                game.settle()?;
+            }
+        }
+        Ok(Progress::Working)
+    }
+
+    fn next_line(&mut self, game: &mut Game) -> Result<Progress, GameError> {
+        let Some(Line { number, action }) = self.lines.next() else {
+            return Ok(Progress::Finished);
+        };
+        self.line_number = number;
+        self.passing = match action {
+            Action::Play(command) => {
+                game.apply(command);
+                match command {
+                    Command::WalkTo(_) | Command::FlyTo(_) | Command::Jump => Passing::UntilArrived,
+                    Command::Stroke { .. } => Passing::UntilStrokeEnds,
+                    _ => Passing::Ticks(0),
+                }
+            }
+            Action::Wait { ticks } => Passing::Ticks(ticks),
+            Action::Save => return game.save().map(|()| Progress::Print(json!({"saved": true}))),
+            Action::Probe(place) => return Ok(Progress::Print(probe(game, place))),
+            Action::Status => return Ok(Progress::Print(status(game))),
+            Action::Screenshot(file) => return Ok(Progress::Screenshot(file)),
+        };
+        Ok(Progress::Working)
+    }
+}
+
+fn probe(game: &mut Game, place: Place) -> Value {
+    game.world.poll();
+    game.wait_for_ground(place);
+    let surface = Surface::of(&game.world);
+    json!({
+        "x": place.x,
+        "z": place.z,
+        "ground": surface.ground_m(place),
+        "detail": surface.detail_m(place),
+        "water": surface.water_m(place),
+    })
+}
+
+fn status(game: &Game) -> Value {
+    let (player, toolbox) = (game.player(), game.toolbox());
+    // By way of its text, or 0.1 would print as 0.10000000149011612.
+    let plain = |value: f32| value.to_string().parse::<f64>().ok();
+    json!({
+        "x": player.eye().x,
+        "y": player.eye().y,
+        "z": player.eye().z,
+        "heading": player.heading_deg(),
+        "pitch": player.pitch_deg(),
+        "stance": player.stance().name(),
+        "tool": toolbox.tool().name(),
+        "layer": toolbox.layer().name(),
+        "size": plain(toolbox.size_m()),
+        "strength": plain(toolbox.strength()),
+        "undo": game.undo_depth(),
+        "redo": game.redo_depth(),
+        "time": game.time_h(),
+        "clock": game.clock_s(),
+    })
+}
