@@ -8,6 +8,7 @@ mod info;
 mod list;
 mod new;
 mod play;
+mod progress_bar;
 mod run;
 mod size;
 

@@ -1,0 +1,93 @@
+//! Where an export's samples lie.
+
+use glam::DVec2;
+
+use super::{ExportError, ExportOptions};
+use crate::formats::grid::GridSize;
+use crate::world::raster::{Georeference, RasterSpec};
+use crate::world::{CellRect, Layer, Place, Reader, TilePos};
+
+/// Sample (i, j) lies i cells east and j cells south of the origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ExportGrid {
+    pub origin: Place,
+    pub size: GridSize,
+    pub cell_m: DVec2,
+}
+
+impl ExportGrid {
+    /// The grid that an export with these options would have. Reads no tiles.
+    pub fn choose(world: &Reader, options: &ExportOptions) -> Result<Self, ExportError> {
+        let usual = match (&world.manifest().import, options.origin.and(options.samples)) {
+            (Some(import), _) => Some(Self::of_import(import)),
+            (None, Some(_)) => None,
+            (None, None) => Self::of_edits(world, options.layer),
+        };
+        let finest_m = DVec2::splat(options.layer.cell_m(0));
+        let cell_m = options.cell_m.map(DVec2::splat).or(usual.map(|grid| grid.cell_m));
+        let cell_m = cell_m.unwrap_or(finest_m);
+        let origin = options.origin.or(usual.map(|grid| grid.origin)).unwrap_or_default();
+        let size = options.samples.or(usual.map(|grid| grid.size_with(cell_m)));
+        let size = size.ok_or(ExportError::NothingEdited(options.layer))?.checked()?;
+        let grid = Self { origin, size, cell_m };
+        let far = grid.far_corner();
+        if far == far.in_reach() { Ok(grid) } else { Err(ExportError::PastTheEdge) }
+    }
+
+    fn of_import(import: &RasterSpec) -> Self {
+        let size = GridSize::new(import.columns as usize, import.rows as usize);
+        Self {
+            origin: Place::default(),
+            size,
+            cell_m: DVec2::new(import.cell_x_m, import.cell_z_m),
+        }
+    }
+
+    /// The stored tiles and one sample more, which makes the 2ⁿ + 1 that engines like.
+    fn of_edits(world: &Reader, layer: Layer) -> Option<Self> {
+        let cell_m = layer.cell_m(0);
+        let bounds = world.stored(layer).into_iter().map(TilePos::cells).reduce(CellRect::union);
+        bounds.map(|rect| Self {
+            origin: rect.min.place(cell_m),
+            size: GridSize::new(rect.width() + 1, rect.height() + 1),
+            cell_m: DVec2::splat(cell_m),
+        })
+    }
+
+    /// How many samples at another spacing fit the same area.
+    fn size_with(self, cell_m: DVec2) -> GridSize {
+        let cells = (self.far_corner() - self.origin) / cell_m + ROUNDING;
+        GridSize::new((cells.x as usize).saturating_add(1), (cells.y as usize).saturating_add(1))
+    }
+
+    pub fn far_corner(self) -> Place {
+        self.place(self.size.columns - 1, self.size.rows - 1)
+    }
+
+    pub(super) fn place(self, column: usize, row: usize) -> Place {
+        self.origin + DVec2::new(column as f64, row as f64) * self.cell_m
+    }
+
+    /// Where the grid lies on its import's map, or else on one in metres with y to the north.
+    pub(super) fn on_map(self, import: Option<&RasterSpec>) -> Georeference {
+        let Some((import, map)) = import.and_then(|i| Some((i, i.georeference.as_ref()?))) else {
+            return Georeference {
+                first_sample: [self.origin.x, 0.0 - self.origin.z],
+                column_step: [self.cell_m.x, 0.0],
+                row_step: [0.0, -self.cell_m.y],
+                keys: Vec::new(),
+            };
+        };
+        let import_cell_m = Self::of_import(import).cell_m;
+        let scale = self.cell_m / import_cell_m;
+        Georeference {
+            first_sample: map.on_map((self.origin - Place::default()) / import_cell_m).into(),
+            column_step: map.column_step.map(|step| step * scale.x),
+            row_step: map.row_step.map(|step| step * scale.y),
+            keys: map.keys.clone(),
+        }
+    }
+}
+
+/// A share of a cell that is put down to rounding.
+pub(super) const ROUNDING: f64 = 1e-6;

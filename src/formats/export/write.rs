@@ -1,0 +1,148 @@
+//! The writers of height files.
+
+use std::io::{self, Seek, Write};
+
+use exr::prelude::{Encoding, Image, SpecificChannels, Vec2, WritableImage};
+use glam::DVec2;
+use rayon::prelude::*;
+use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
+use tiff::tags::Tag;
+
+use crate::formats::geo::{self, KeyTags};
+use crate::formats::grid::{Grid, Span};
+use crate::formats::progress::{OnProgress, Progress, Stage, Steps};
+use crate::world::raster::Georeference;
+
+/// Rows that are encoded in parallel before any is written.
+const ROWS_AT_ONCE: usize = 64;
+
+/// Writes what `encode` makes of each row, given its number.
+pub fn rows(
+    out: &mut impl Write,
+    count: usize,
+    encode: impl Fn(usize) -> Vec<u8> + Sync,
+    steps: &Steps,
+) -> io::Result<()> {
+    for first in (0..count).step_by(ROWS_AT_ONCE) {
+        let batch = first..count.min(first + ROWS_AT_ONCE);
+        let encoded: Vec<_> = batch.into_par_iter().map(&encode).collect();
+        encoded.iter().try_for_each(|row| out.write_all(row))?;
+        steps.advance(encoded.len());
+    }
+    Ok(())
+}
+
+fn samples<const N: usize>(
+    out: &mut impl Write,
+    heights: &Grid,
+    encode: impl Fn(f32) -> [u8; N] + Sync,
+    steps: &Steps,
+) -> io::Result<()> {
+    let encode_row = |row| {
+        let encoded = (0..heights.size.columns).map(|column| encode(heights.at(column, row)));
+        encoded.collect::<Vec<_>>().into_flattened()
+    };
+    rows(out, heights.size.rows, encode_row, steps)
+}
+
+/// The cast clamps heights outside the range.
+fn code(height_m: f32, range_m: Span) -> u16 {
+    ((f64::from(height_m) - range_m.low) / range_m.length() * 65_535.0 + 0.5) as u16
+}
+
+pub fn raw32(out: &mut impl Write, heights: &Grid, steps: &Steps) -> io::Result<()> {
+    samples(out, heights, f32::to_le_bytes, steps)
+}
+
+pub fn raw16(out: &mut impl Write, heights: &Grid, range_m: Span, steps: &Steps) -> io::Result<()> {
+    samples(out, heights, |height| code(height, range_m).to_le_bytes(), steps)
+}
+
+pub fn png(out: &mut impl Write, heights: &Grid, range_m: Span, steps: &Steps) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, heights.size.columns as u32, heights.size.rows as u32);
+    encoder.set_color(png::ColorType::Grayscale);
+    encoder.set_depth(png::BitDepth::Sixteen);
+    encoder.set_compression(png::Compression::Fast);
+    let mut writer = encoder.write_header()?;
+    let mut stream = writer.stream_writer_with_size(1 << 18)?;
+    samples(&mut stream, heights, |height| code(height, range_m).to_be_bytes(), steps)?;
+    stream.finish()?;
+    Ok(writer.finish()?)
+}
+
+/// One channel, `Y`, which image tools show as grey.
+pub fn exr(out: impl Write + Seek, heights: &Grid, progress: OnProgress) -> io::Result<()> {
+    let channel = SpecificChannels::build()
+        .with_channel::<f32>("Y")
+        .with_pixel_fn(|Vec2(column, row)| (heights.at(column, row),));
+    let size = (heights.size.columns, heights.size.rows);
+    Image::from_encoded_channels(size, Encoding::SMALL_LOSSLESS, channel)
+        .write()
+        .on_progress(|share| progress(Progress { stage: Stage::Writing, share: share as f32 }))
+        .to_buffered(out)
+        .map_err(io::Error::other)
+}
+
+/// Uncompressed strips, which every reader takes. The limit on samples keeps it under 4 GB.
+pub fn geotiff(
+    out: impl Write + Seek,
+    heights: &Grid,
+    map: &Georeference,
+    steps: &Steps,
+) -> io::Result<()> {
+    let write = || -> tiff::TiffResult<()> {
+        let (columns, mut file) = (heights.size.columns, TiffEncoder::new(out)?);
+        let mut image = file.new_image::<Gray32Float>(columns as u32, heights.size.rows as u32)?;
+        let tags = image.encoder();
+        let corner = map.on_map(DVec2::splat(-geo::tie_point_shift(&map.keys)));
+        let ([a, c], [b, d]) = (map.column_step, map.row_step);
+        if geo::is_north_up(map) {
+            tags.write_tag(Tag::ModelPixelScaleTag, [a, -d, 0.0])?;
+            tags.write_tag(Tag::ModelTiepointTag, [0.0, 0.0, 0.0, corner.x, corner.y, 0.0])?;
+        } else {
+            let matrix =
+                [[a, b, 0.0, corner.x], [c, d, 0.0, corner.y], [0.0; 4], [0.0, 0.0, 0.0, 1.0]];
+            tags.write_tag(Tag::ModelTransformationTag, matrix.as_flattened())?;
+        }
+        let KeyTags { directory, numbers, text } = KeyTags::from_keys(&map.keys);
+        if !map.keys.is_empty() {
+            tags.write_tag(Tag::GeoKeyDirectoryTag, &directory[..])?;
+        }
+        if !numbers.is_empty() {
+            tags.write_tag(Tag::GeoDoubleParamsTag, &numbers[..])?;
+        }
+        if !text.is_empty() {
+            tags.write_tag(Tag::GeoAsciiParamsTag, text.as_str())?;
+        }
+        for strip in heights.values.chunks(image.next_strip_sample_count() as usize) {
+            image.write_strip(strip)?;
+            steps.advance(strip.len() / columns);
+        }
+        image.finish()
+    };
+    write().map_err(io::Error::other)
+}
+
+pub fn ascii_grid(
+    out: &mut impl Write,
+    heights: &Grid,
+    north_up: &Georeference,
+    steps: &Steps,
+) -> io::Result<()> {
+    let size = heights.size;
+    let corner = north_up.on_map(DVec2::new(-0.5, size.rows as f64 - 0.5));
+    let (dx, dy) = (north_up.column_step[0], -north_up.row_step[1]);
+    writeln!(out, "ncols {}\nnrows {}", size.columns, size.rows)?;
+    writeln!(out, "xllcorner {}\nyllcorner {}", corner.x, corner.y)?;
+    match (dx / dy - 1.0).abs() < 1e-9 {
+        true => writeln!(out, "cellsize {dx}")?,
+        false => writeln!(out, "dx {dx}\ndy {dy}")?,
+    }
+    // Below any ground, unlike the customary -9999.
+    writeln!(out, "NODATA_value -99999")?;
+    let encode_row = |row| {
+        let numbers = (0..size.columns).map(|column| heights.at(column, row).to_string());
+        (numbers.collect::<Vec<_>>().join(" ") + "\n").into_bytes()
+    };
+    rows(out, size.rows, encode_row, steps)
+}

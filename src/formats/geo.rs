@@ -1,0 +1,266 @@
+//! Map coordinate systems, as GeoTIFF's keys describe them (OGC 19-008).
+
+use glam::DVec2;
+
+use crate::world::raster::{GeoKey, GeoValue, Georeference};
+
+const MODEL_TYPE: u16 = 1024;
+const RASTER_TYPE: u16 = 1025;
+const GEOGRAPHIC_SYSTEM: u16 = 2048;
+const ANGULAR_UNIT: u16 = 2054;
+const PROJECTED_SYSTEM: u16 = 3072;
+const LINEAR_UNIT: u16 = 3076;
+const LINEAR_UNIT_SIZE: u16 = 3077;
+const VERTICAL_KEYS: std::ops::RangeInclusive<u16> = 4096..=4099;
+const VERTICAL_SYSTEM: u16 = 4096;
+const VERTICAL_UNIT: u16 = 4099;
+
+const MODEL_PROJECTED: u16 = 1;
+const MODEL_GEOGRAPHIC: u16 = 2;
+const PIXEL_IS_AREA: u16 = 1;
+const PIXEL_IS_POINT: u16 = 2;
+const WGS84: u16 = 4326;
+const WEB_MERCATOR: u16 = 3857;
+/// Web Mercator, its former code, and World Mercator.
+const MERCATORS: [u16; 3] = [WEB_MERCATOR, 3785, 3395];
+const FOOT: u16 = 9002;
+const SURVEY_FOOT: u16 = 9003;
+const KILOMETRE: u16 = 9036;
+
+/// The TIFF tags in which a key's value can lie.
+const IN_DIRECTORY: u16 = 34735;
+const IN_NUMBERS: u16 = 34736;
+const IN_TEXT: u16 = 34737;
+
+pub const FOOT_M: f64 = 0.3048;
+pub const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
+const EQUATORIAL_RADIUS_M: f64 = 6_378_137.0;
+const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
+
+/// What a map's coordinates are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MapUnit {
+    /// Longitude and latitude, in units of so many degrees.
+    Angle {
+        degrees: f64,
+    },
+    /// Metres at the equator, and less towards the poles.
+    Mercator,
+    Length {
+        metres: f64,
+    },
+}
+
+/// The three tags that hold a GeoTIFF's keys.
+#[derive(Debug, Default, PartialEq)]
+pub struct KeyTags {
+    pub directory: Vec<u16>,
+    pub numbers: Vec<f64>,
+    pub text: String,
+}
+
+impl KeyTags {
+    /// Real files have a few dozen keys, each far shorter than this.
+    const MOST_KEYS: usize = 64;
+    const MOST_NUMBERS: usize = 16;
+    const MOST_TEXT: usize = 2000;
+
+    /// Keys that point outside their tag are left out.
+    pub fn keys(&self) -> Vec<GeoKey> {
+        let Some(([.., count], entries)) = self.directory.as_chunks::<4>().0.split_first() else {
+            return Vec::new();
+        };
+        let entries = entries.iter().take(usize::from(*count).min(Self::MOST_KEYS));
+        entries
+            .filter_map(|&entry| Some(GeoKey { id: entry[0], value: self.value(entry)? }))
+            .collect()
+    }
+
+    fn value(&self, [_, tag, count, offset]: [u16; 4]) -> Option<GeoValue> {
+        let (start, count) = (usize::from(offset), usize::from(count));
+        match tag {
+            0 => Some(GeoValue::Code(offset)),
+            IN_DIRECTORY => self.directory.get(start).copied().map(GeoValue::Code),
+            IN_NUMBERS if (1..=Self::MOST_NUMBERS).contains(&count) => {
+                let numbers = self.numbers.get(start..start + count)?;
+                numbers.iter().all(|n| n.is_finite()).then(|| GeoValue::Numbers(numbers.to_vec()))
+            }
+            IN_TEXT => {
+                let bytes = self.text.as_bytes().get(start..)?.iter().take(count);
+                let text = plain_text(bytes.take(Self::MOST_TEXT).map(|&byte| byte.into()));
+                Some(GeoValue::Text(text.strip_suffix('|').unwrap_or(&text).into()))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn from_keys(keys: &[GeoKey]) -> Self {
+        let keys = &keys[..keys.len().min(Self::MOST_KEYS)];
+        // Minor revision 1 is the one in which readers heed a vertical system.
+        let revision = u16::from(code(keys, VERTICAL_SYSTEM).is_some());
+        let mut tags =
+            Self { directory: vec![1, 1, revision, keys.len() as u16], ..Self::default() };
+        for key in keys {
+            let (tag, count, offset) = match &key.value {
+                GeoValue::Code(code) => (0, 1, usize::from(*code)),
+                GeoValue::Numbers(numbers) => {
+                    let offset = tags.numbers.len();
+                    tags.numbers.extend(numbers);
+                    (IN_NUMBERS, numbers.len(), offset)
+                }
+                GeoValue::Text(text) => {
+                    let offset = tags.text.len();
+                    tags.text += &plain_text(text.chars().chain(['|']));
+                    (IN_TEXT, tags.text.len() - offset, offset)
+                }
+            };
+            tags.directory.extend([key.id, tag, count as u16, offset as u16]);
+        }
+        tags
+    }
+}
+
+/// TIFF text is printable ASCII.
+fn plain_text(characters: impl Iterator<Item = char>) -> String {
+    characters.map(|c| if c.is_ascii_graphic() { c } else { ' ' }).collect()
+}
+
+fn code(keys: &[GeoKey], id: u16) -> Option<u16> {
+    keys.iter().find_map(|key| match key.value {
+        GeoValue::Code(code) if key.id == id => Some(code),
+        _ => None,
+    })
+}
+
+fn code_keys(codes: &[(u16, u16)]) -> Vec<GeoKey> {
+    codes.iter().map(|&(id, code)| GeoKey { id, value: GeoValue::Code(code) }).collect()
+}
+
+/// Longitude and latitude on WGS 84.
+pub fn degree_keys() -> Vec<GeoKey> {
+    code_keys(&[
+        (MODEL_TYPE, MODEL_GEOGRAPHIC),
+        (RASTER_TYPE, PIXEL_IS_AREA),
+        (GEOGRAPHIC_SYSTEM, WGS84),
+    ])
+}
+
+/// As much of a `.prj` file's well-known text as decides the size of a cell.
+pub fn keys_of_prj(text: &str) -> Option<Vec<GeoKey>> {
+    let text = text.to_ascii_lowercase();
+    if !text.contains("projcs") && !text.contains("projcrs") {
+        return text.contains("geog").then(degree_keys);
+    }
+    let last_unit = text.rsplit("unit[").next().unwrap_or_default();
+    let key = match last_unit {
+        _ if names_web_mercator(&text) => (PROJECTED_SYSTEM, WEB_MERCATOR),
+        unit if unit.contains("0.3048006") => (LINEAR_UNIT, SURVEY_FOOT),
+        unit if unit.contains("0.3048") => (LINEAR_UNIT, FOOT),
+        _ => return Some(Vec::new()),
+    };
+    Some(code_keys(&[(MODEL_TYPE, MODEL_PROJECTED), (RASTER_TYPE, PIXEL_IS_AREA), key]))
+}
+
+fn names_web_mercator(text: &str) -> bool {
+    let letters = text.to_ascii_lowercase().replace([' ', '_', '-'], "");
+    ["webmercator", "pseudomercator", "googlemapsglobalmercator", "mercatorauxiliarysphere"]
+        .iter()
+        .any(|name| letters.contains(name))
+}
+
+/// How many pixels a tie point's raster position lies before the sample of the same number.
+pub fn tie_point_shift(keys: &[GeoKey]) -> f64 {
+    if code(keys, RASTER_TYPE) == Some(PIXEL_IS_POINT) { 0.0 } else { 0.5 }
+}
+
+pub fn same_system(a: &[GeoKey], b: &[GeoKey]) -> bool {
+    let system = |keys| code(keys, PROJECTED_SYSTEM).or(code(keys, GEOGRAPHIC_SYSTEM));
+    map_unit(a) == map_unit(b) && system(a).zip(system(b)).is_none_or(|(a, b)| a == b)
+}
+
+/// The unit of the heights, if the keys name one other than the metre. It is taken out of the
+/// keys, which go on to describe heights in metres.
+pub fn take_height_unit_m(keys: &mut Vec<GeoKey>) -> Option<f64> {
+    // NAVD88 and NGVD29 heights, whose codes imply their unit.
+    let implied = match code(keys, VERTICAL_SYSTEM) {
+        Some(6360 | 5702) => Some(SURVEY_FOOT),
+        Some(8228) => Some(FOOT),
+        _ => None,
+    };
+    let unit_m = length_m(code(keys, VERTICAL_UNIT).or(implied)?)?;
+    keys.retain(|key| !VERTICAL_KEYS.contains(&key.id));
+    Some(unit_m)
+}
+
+fn length_m(unit: u16) -> Option<f64> {
+    match unit {
+        FOOT => Some(FOOT_M),
+        SURVEY_FOOT => Some(SURVEY_FOOT_M),
+        KILOMETRE => Some(1000.0),
+        _ => None,
+    }
+}
+
+pub fn map_unit(keys: &[GeoKey]) -> MapUnit {
+    let projected = code(keys, PROJECTED_SYSTEM);
+    let geographic = match code(keys, MODEL_TYPE) {
+        Some(model) => model == MODEL_GEOGRAPHIC,
+        None => projected.is_none() && code(keys, GEOGRAPHIC_SYSTEM).is_some(),
+    };
+    if geographic {
+        let degrees = match code(keys, ANGULAR_UNIT) {
+            Some(9101) => 1f64.to_degrees(),
+            Some(9103) => 1.0 / 60.0,
+            Some(9104) => 1.0 / 3600.0,
+            Some(9105 | 9106) => 0.9,
+            _ => 1.0,
+        };
+        return MapUnit::Angle { degrees };
+    }
+    let cited = |key: &GeoKey| matches!(&key.value, GeoValue::Text(t) if names_web_mercator(t));
+    if projected.is_some_and(|system| MERCATORS.contains(&system)) || keys.iter().any(cited) {
+        return MapUnit::Mercator;
+    }
+    let own_size = keys.iter().find_map(|key| match &key.value {
+        GeoValue::Numbers(numbers) if key.id == LINEAR_UNIT_SIZE => numbers.first().copied(),
+        _ => None,
+    });
+    MapUnit::Length {
+        metres: code(keys, LINEAR_UNIT).and_then(length_m).or(own_size).unwrap_or(1.0),
+    }
+}
+
+impl MapUnit {
+    /// The latitude at a map's y, where the unit tells it.
+    pub fn latitude_deg(self, y: f64) -> Option<f64> {
+        match self {
+            Self::Angle { degrees } => Some((y * degrees).clamp(-89.9, 89.9)),
+            Self::Mercator => Some((y / EQUATORIAL_RADIUS_M).sinh().atan().to_degrees()),
+            Self::Length { .. } => None,
+        }
+    }
+
+    /// Metres on the ground for one unit east and one north, at a map's y.
+    fn metres(self, y: f64) -> DVec2 {
+        let (sin, cos) = self.latitude_deg(y).unwrap_or(0.0).to_radians().sin_cos();
+        // The ellipsoid's radii of the parallel and of the meridian's curve, in equatorial radii.
+        let w = (1.0 - ECCENTRICITY_SQUARED * sin * sin).sqrt();
+        let radii = DVec2::new(cos / w, (1.0 - ECCENTRICITY_SQUARED) / (w * w * w));
+        match self {
+            Self::Angle { degrees } => radii * EQUATORIAL_RADIUS_M * degrees.to_radians(),
+            Self::Mercator => radii * DVec2::new(1.0, cos),
+            Self::Length { metres } => DVec2::splat(metres),
+        }
+    }
+}
+
+/// The distance on the ground from one column to the next and from one row to the next.
+pub fn cell_m(map: &Georeference, at_sample: DVec2) -> DVec2 {
+    let metres = map_unit(&map.keys).metres(map.on_map(at_sample).y);
+    DVec2::from([map.column_step, map.row_step].map(|step| (DVec2::from(step) * metres).length()))
+}
+
+pub fn is_north_up(map: &Georeference) -> bool {
+    let ([east, drift_north], [drift_east, north]) = (map.column_step, map.row_step);
+    east > 0.0 && north < 0.0 && drift_north == 0.0 && drift_east == 0.0
+}

@@ -1,0 +1,178 @@
+//! A rectangle of numbers in memory.
+
+use std::fmt;
+use std::str::FromStr;
+
+use rayon::prelude::*;
+
+use crate::world::raster::RasterSpec;
+
+/// How many samples a grid has each way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GridSize {
+    pub columns: usize,
+    pub rows: usize,
+}
+
+/// A grid that Loam will not hold.
+#[derive(Debug, thiserror::Error)]
+pub enum SizeError {
+    #[error(
+        "{0} samples is outside the limits of 1 to {side} a side and {most} million in all",
+        side = RasterSpec::LONGEST_SIDE,
+        most = RasterSpec::MOST_SAMPLES / 1_000_000,
+    )]
+    PastLimit(GridSize),
+    #[error("there is not enough memory for {0} samples")]
+    NoMemory(GridSize),
+}
+
+impl GridSize {
+    pub const fn new(columns: usize, rows: usize) -> Self {
+        Self { columns, rows }
+    }
+
+    pub fn count(self) -> usize {
+        self.columns.saturating_mul(self.rows)
+    }
+
+    pub fn checked(self) -> Result<Self, SizeError> {
+        let sides = 1..=RasterSpec::LONGEST_SIDE as usize;
+        let fits = sides.contains(&self.columns)
+            && sides.contains(&self.rows)
+            && self.count() as u64 <= RasterSpec::MOST_SAMPLES;
+        if fits { Ok(self) } else { Err(SizeError::PastLimit(self)) }
+    }
+
+    /// An empty list with room for one item a sample. Untouched room takes no memory.
+    pub(super) fn reserve<T>(self) -> Result<Vec<T>, SizeError> {
+        let mut list = Vec::new();
+        list.try_reserve_exact(self.checked()?.count()).map_err(|_| SizeError::NoMemory(self))?;
+        Ok(list)
+    }
+}
+
+impl fmt::Display for GridSize {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}x{}", self.columns, self.rows)
+    }
+}
+
+impl FromStr for GridSize {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
+        let sides = text.split_once(['x', 'X', '×']);
+        sides.and_then(|(columns, rows)| Some(Self::new(side(columns)?, side(rows)?))).ok_or_else(
+            || format!("give WxH, such as 1025x513, each from 1 to {}", RasterSpec::LONGEST_SIDE),
+        )
+    }
+}
+
+/// The least and the greatest of some numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Span {
+    /// The heights that the ground can have.
+    pub const GROUND_M: Self = Self { low: -32_768.0, high: 32_768.0 };
+
+    pub fn length(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+
+    /// Checks the heights given for a file's lowest and highest code.
+    pub(super) fn check_as_code_range(self) -> Result<(), String> {
+        let Self { low, high } = Self::GROUND_M;
+        if !Self::GROUND_M.contains(self.low) || !Self::GROUND_M.contains(self.high) {
+            return Err(format!("--min and --max must be from {low} to {high} m"));
+        }
+        if self.low < self.high { Ok(()) } else { Err("--min must be less than --max".into()) }
+    }
+}
+
+/// Checks a distance between samples that a user gave.
+pub(super) fn check_cell(cell_m: f64) -> Result<(), String> {
+    let allowed = RasterSpec::CELL_M;
+    match allowed.contains(&cell_m) {
+        true => Ok(()),
+        false => Err(format!("--cell must be from {} to {} m", allowed.start(), allowed.end())),
+    }
+}
+
+/// A number for people to read and type: at most `decimals` places, and no trailing zeros.
+pub(super) fn rounded(value: f64, decimals: i32) -> f64 {
+    let scale = 10f64.powi(decimals);
+    // Adding zero turns -0 into 0.
+    (value * scale).round() / scale + 0.0
+}
+
+/// Samples row by row from the north-west. NaN marks one that is missing.
+#[derive(Debug)]
+pub(super) struct Grid {
+    pub size: GridSize,
+    pub values: Vec<f32>,
+}
+
+impl Grid {
+    pub fn filled(size: GridSize, value: f32) -> Result<Self, SizeError> {
+        let mut values = size.reserve()?;
+        values.resize(size.count(), value);
+        Ok(Self { size, values })
+    }
+
+    pub fn at(&self, column: usize, row: usize) -> f32 {
+        self.values[row * self.size.columns + column]
+    }
+
+    /// Bilinear, at a column and row that need not be whole. Outside, the edge goes on.
+    pub fn between(&self, column: f64, row: f64) -> f64 {
+        let split = |position: f64, count: usize| {
+            let position = position.clamp(0.0, (count - 1) as f64);
+            let before = position as usize;
+            (before, (before + 1).min(count - 1), position - before as f64)
+        };
+        let (west, east, across) = split(column, self.size.columns);
+        let (north, south, down) = split(row, self.size.rows);
+        let along = |row| {
+            f64::from(self.at(west, row)) * (1.0 - across) + f64::from(self.at(east, row)) * across
+        };
+        along(north) * (1.0 - down) + along(south) * down
+    }
+
+    /// The span of the samples that are not missing, if there are any.
+    pub fn span(&self) -> Option<Span> {
+        self.span_of(|_| true)
+    }
+
+    pub fn span_of(&self, counts: impl Fn(f32) -> bool + Sync) -> Option<Span> {
+        const NOTHING: (f32, f32) = (f32::INFINITY, f32::NEG_INFINITY);
+        let widen = |a: (f32, f32), b: (f32, f32)| (a.0.min(b.0), a.1.max(b.1));
+        let of_block = |block: &[f32]| {
+            block.iter().filter(|&&v| counts(v)).fold(NOTHING, |span, &v| widen(span, (v, v)))
+        };
+        let (low, high) = self.values.par_chunks(BLOCK).map(of_block).reduce(|| NOTHING, widen);
+        (low <= high).then_some(Span { low: low.into(), high: high.into() })
+    }
+
+    pub fn count(&self, counts: impl Fn(f32) -> bool + Sync) -> usize {
+        self.values.par_chunks(BLOCK).map(|part| part.iter().filter(|&&v| counts(v)).count()).sum()
+    }
+
+    pub fn map(&mut self, change: impl Fn(f32) -> f32 + Sync) {
+        self.values
+            .par_chunks_mut(BLOCK)
+            .for_each(|block| block.iter_mut().for_each(|value| *value = change(*value)));
+    }
+}
+
+/// Samples that one thread takes at a time.
+const BLOCK: usize = 1 << 16;
