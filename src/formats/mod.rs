@@ -3,10 +3,12 @@
 mod export;
 mod geo;
 mod grid;
+mod import;
 mod progress;
 pub mod stamp;
 pub mod text;
 
 pub use export::{ExportError, ExportOptions, export};
 pub use grid::{GridSize, Span};
+pub use import::{ByteOrder, Encoding, ImportError, ImportOptions, import};
 pub use progress::{OnProgress, Progress};

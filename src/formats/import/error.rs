@@ -1,0 +1,86 @@
+//! Why an import was refused. Each message says what would help.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::formats::grid::{GridSize, SizeError};
+use crate::world::raster::RasterSpec;
+use crate::world::{WORLD_REACH_M, WorldError};
+
+#[derive(Debug, thiserror::Error)]
+pub enum ImportError {
+    /// The options make no sense, whatever the files.
+    #[error("{0}")]
+    Usage(String),
+    #[error("cannot import {}: {fault}", path.display())]
+    File { path: PathBuf, fault: Fault },
+    #[error("cannot drape {}: {fault}", path.display())]
+    Drape { path: PathBuf, fault: Fault },
+    #[error("cannot join {} to the other files: {reason}", path.display())]
+    Join { path: PathBuf, reason: &'static str },
+    #[error("{0}; crop or resample the files first")]
+    Size(#[from] SizeError),
+    #[error(
+        "cells of {0} m by {1} m are outside the limits of {least} to {most} m a cell and {WORLD_REACH_M} m in all; give another size with --cell",
+        least = RasterSpec::CELL_M.start(),
+        most = RasterSpec::CELL_M.end(),
+    )]
+    Cell(f64, f64),
+    #[error("cannot write the world: {0}")]
+    Write(io::Error),
+    #[error(transparent)]
+    World(#[from] WorldError),
+}
+
+/// What is wrong with one file.
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("{0}")]
+    Unreadable(io::Error),
+    #[error("it is damaged or cut short ({0})")]
+    Damaged(String),
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("{0}; crop or resample it first")]
+    Size(#[from] SizeError),
+    #[error("its header claims {size} samples, more than its {bytes} bytes can hold")]
+    ClaimsTooMuch { size: GridSize, bytes: u64 },
+    #[error("line {line}: {problem}")]
+    Line { line: usize, problem: String },
+    #[error("every sample in it is marked as missing; --nodata sets the value that means so")]
+    NoHeights,
+    #[error(
+        "its colours are not grey, and do not look like Terrarium or Mapbox heights; name the encoding with --encoding grey|terrarium|mapbox, or if it is a photograph, give it to --drape"
+    )]
+    UnknownEncoding,
+    #[error(
+        "it is not a PNG, TIFF, OpenEXR or ASCII grid, and as RAW its {0} bytes do not settle a width; if it is RAW, give --samples WxH"
+    )]
+    UnknownWidth(u64),
+    #[error(
+        "it is not a PNG, TIFF, OpenEXR or ASCII grid, and as RAW it is noise in either byte order; if it is RAW, give --byte-order little|big and --samples WxH"
+    )]
+    UnknownByteOrder,
+    #[error("--samples {size} needs {} bytes at {sample_bytes} a sample, but it has {bytes}", size.count() * sample_bytes)]
+    WrongSamples { size: GridSize, sample_bytes: usize, bytes: u64 },
+}
+
+impl Fault {
+    pub(super) fn damaged(cause: impl ToString) -> Self {
+        Self::Damaged(cause.to_string().trim().trim_end_matches('.').to_owned())
+    }
+
+    pub(super) fn unsupported(advice: impl Into<String>) -> Self {
+        Self::Unsupported(advice.into())
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        match error.kind() {
+            UnexpectedEof | InvalidData | InvalidInput => Self::damaged(error),
+            _ => Self::Unreadable(error),
+        }
+    }
+}

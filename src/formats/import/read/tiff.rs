@@ -1,0 +1,311 @@
+//! TIFF and BigTIFF, with GeoTIFF's tags and GDAL's. Only the first image is read.
+
+use std::fs::File;
+use std::io::BufReader;
+
+use glam::DVec2;
+use rayon::prelude::*;
+use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits, ifd::Value};
+use tiff::tags::Tag;
+use tiff::{ColorType, TiffError};
+
+use super::colour::Pixels;
+use super::{DEFLATE_RATIO, Input, Meaning, Scale, Stored};
+use crate::formats::geo::{self, KeyTags};
+use crate::formats::grid::{Grid, GridSize};
+use crate::formats::import::{Encoding, Fault, Note};
+use crate::world::raster::Georeference;
+
+const GDAL_METADATA: Tag = Tag::Unknown(42112);
+const CONVERT: &str = "convert it with gdal_translate -co COMPRESS=DEFLATE";
+/// The most memory that one strip or tile may take: a single strip of the largest float grid.
+const LARGEST_CHUNK_BYTES: u64 = 1_600_000_000;
+
+impl From<TiffError> for Fault {
+    fn from(error: TiffError) -> Self {
+        match error {
+            TiffError::IoError(cause) => cause.into(),
+            TiffError::UnsupportedError(what) => Self::unsupported(format!("{what}; {CONVERT}")),
+            other => Self::damaged(other),
+        }
+    }
+}
+
+/// An image whose strips or tiles, its *chunks*, have been checked against the file's length.
+pub struct Tiff {
+    decoder: Decoder<BufReader<File>>,
+    pub size: GridSize,
+    pub colour: ColorType,
+    chunk: GridSize,
+    is_planar: bool,
+    /// GDAL leaves out chunks that hold nothing.
+    is_left_out: Vec<bool>,
+}
+
+/// One pixel's bands, of which no more than four are read.
+pub type Bands = [f32; 4];
+
+impl Tiff {
+    pub fn open(input: &Input) -> Result<Self, Fault> {
+        let mut decoder = Decoder::new(input.open()?)?;
+        let sized = |(width, height): (u32, u32)| GridSize::new(width as usize, height as usize);
+        let size = sized(decoder.dimensions()?).checked()?;
+        let chunk = sized(decoder.chunk_dimensions());
+        let chunk = GridSize::new(chunk.columns, chunk.rows.min(size.rows)).checked()?;
+        let colour = decoder.colortype()?;
+        if ![8, 16, 32, 64].contains(&colour.bit_depth()) {
+            let bits = colour.bit_depth();
+            return Err(Fault::unsupported(format!(
+                "it has {bits}-bit samples; {CONVERT} -ot Float32"
+            )));
+        }
+        let is_planar = decoder.find_tag_unsigned(Tag::PlanarConfiguration)? == Some(2u16);
+        let mut tiff = Self { decoder, size, colour, chunk, is_planar, is_left_out: Vec::new() };
+        tiff.check_chunks(input)?;
+        Ok(tiff)
+    }
+
+    fn check_chunks(&mut self, input: &Input) -> Result<(), Fault> {
+        let ratio = match self.decoder.find_tag_unsigned(Tag::Compression)?.unwrap_or(1u16) {
+            1 => 1,
+            8 | 32946 | 32773 => DEFLATE_RATIO,
+            5 | 7 => 4 * DEFLATE_RATIO,
+            34887 => {
+                return Err(Fault::unsupported(format!("it is compressed with LERC; {CONVERT}")));
+            }
+            50000 => {
+                return Err(Fault::unsupported(format!("it is compressed with ZSTD; {CONVERT}")));
+            }
+            other => {
+                return Err(Fault::unsupported(format!("it uses compression {other}; {CONVERT}")));
+            }
+        };
+        let (offsets, lengths) = match self.decoder.get_chunk_type() {
+            ChunkType::Strip => (Tag::StripOffsets, Tag::StripByteCounts),
+            ChunkType::Tile => (Tag::TileOffsets, Tag::TileByteCounts),
+        };
+        let (offsets, lengths) =
+            (self.decoder.get_tag_u64_vec(offsets)?, self.decoder.get_tag_u64_vec(lengths)?);
+        let bands: u16 = self.decoder.find_tag_unsigned(Tag::SamplesPerPixel)?.unwrap_or(1);
+        let bands_a_chunk = if self.is_planar { 1 } else { u64::from(bands) };
+        let row_bytes =
+            self.chunk.columns as u64 * bands_a_chunk * u64::from(self.colour.bit_depth() / 8);
+        for (index, (offset, length)) in offsets.into_iter().zip(lengths).enumerate() {
+            let first_row = index % self.chunks_a_plane() / self.chunks_across() * self.chunk.rows;
+            let needed = row_bytes * self.chunk.rows.min(self.size.rows - first_row) as u64;
+            let is_left_out = (offset, length) == (0, 0);
+            if !is_left_out
+                && (offset.saturating_add(length) > input.bytes || needed / ratio > length)
+            {
+                return Err(Fault::ClaimsTooMuch { size: self.size, bytes: input.bytes });
+            }
+            if needed > LARGEST_CHUNK_BYTES {
+                return Err(Fault::unsupported(format!("its strips are too large; {CONVERT}")));
+            }
+            self.is_left_out.push(is_left_out);
+        }
+        Ok(())
+    }
+
+    fn chunks_across(&self) -> usize {
+        self.size.columns.div_ceil(self.chunk.columns)
+    }
+
+    fn chunks_a_plane(&self) -> usize {
+        self.chunks_across() * self.size.rows.div_ceil(self.chunk.rows)
+    }
+
+    /// What `convert` makes of each pixel's first `bands`. Chunks that were left out are `blank`.
+    pub fn read<T: Copy + Send>(
+        &self,
+        input: &Input,
+        bands: usize,
+        blank: T,
+        convert: impl Fn(Bands) -> T + Sync,
+    ) -> Result<Vec<T>, Fault> {
+        let mut values = self.size.reserve()?;
+        values.resize(self.size.count(), blank);
+        let steps = input.steps(self.size.rows);
+        let own_decoder = || Ok(Decoder::new(input.open()?)?.with_limits(Limits::unlimited()));
+        let rows_of_chunks = values.par_chunks_mut(self.size.columns * self.chunk.rows).enumerate();
+        rows_of_chunks.try_for_each_init(
+            own_decoder,
+            |decoder: &mut Result<_, Fault>, (down, rows)| {
+                let decoder = decoder.as_mut().map_err(Fault::damaged)?;
+                for across in 0..self.chunks_across() {
+                    let index = down * self.chunks_across() + across;
+                    if self.is_left_out.get(index) != Some(&false) {
+                        continue;
+                    }
+                    let (chunk, first) =
+                        (self.read_chunk(decoder, index, bands)?, across * self.chunk.columns);
+                    let width = self.chunk.columns.min(self.size.columns - first);
+                    let targets = rows
+                        .chunks_mut(self.size.columns)
+                        .flat_map(|row| &mut row[first..first + width]);
+                    targets
+                        .enumerate()
+                        .for_each(|(pixel, target)| *target = convert(chunk.pixel(pixel)));
+                }
+                steps.advance(rows.len() / self.size.columns);
+                Ok::<_, Fault>(())
+            },
+        )?;
+        Ok(values)
+    }
+
+    fn read_chunk(
+        &self,
+        decoder: &mut Decoder<BufReader<File>>,
+        index: usize,
+        bands: usize,
+    ) -> Result<Chunk, Fault> {
+        let (planes, stride) =
+            if self.is_planar { (bands, 1) } else { (1, self.colour.num_samples().into()) };
+        let plane =
+            |plane: usize| decoder.read_chunk((index + plane * self.chunks_a_plane()) as u32);
+        Ok(Chunk { planes: (0..planes).map(plane).collect::<Result<_, _>>()?, stride, bands })
+    }
+
+    /// A tag that is missing or malformed is the same to the caller.
+    fn tag(&mut self, tag: Tag) -> Option<Value> {
+        self.decoder.find_tag(tag).ok().flatten()
+    }
+
+    fn numbers(&mut self, tag: Tag) -> Vec<f64> {
+        self.tag(tag).and_then(|value| value.into_f64_vec().ok()).unwrap_or_default()
+    }
+
+    fn text(&mut self, tag: Tag) -> String {
+        self.tag(tag).and_then(|value| value.into_string().ok()).unwrap_or_default()
+    }
+
+    pub fn georeference(&mut self) -> Option<Georeference> {
+        let directory =
+            self.tag(Tag::GeoKeyDirectoryTag).and_then(|value| value.into_u16_vec().ok());
+        let keys = KeyTags {
+            directory: directory.unwrap_or_default(),
+            numbers: self.numbers(Tag::GeoDoubleParamsTag),
+            text: self.text(Tag::GeoAsciiParamsTag),
+        }
+        .keys();
+        let (scale, matrix) =
+            (self.numbers(Tag::ModelPixelScaleTag), self.numbers(Tag::ModelTransformationTag));
+        let mut tie = self.numbers(Tag::ModelTiepointTag);
+        tie.resize(6, 0.0);
+        let (tied, first_sample, column_step, row_step) = match (&scale[..], &matrix[..]) {
+            (&[x, y, ..], _) => (DVec2::new(tie[0], tie[1]), [tie[3], tie[4]], [x, 0.0], [0.0, -y]),
+            (_, &[a, b, _, x, c, d, _, y, ..]) => (DVec2::ZERO, [x, y], [a, c], [b, d]),
+            _ => return None,
+        };
+        let mut map = Georeference { first_sample, column_step, row_step, keys };
+        map.first_sample = map.on_map(geo::tie_point_shift(&map.keys) - tied).into();
+        let cell_area = DVec2::from(column_step).perp_dot(row_step.into());
+        (cell_area.is_normal() && DVec2::from(map.first_sample).is_finite()).then_some(map)
+    }
+}
+
+struct Chunk {
+    planes: Vec<DecodingResult>,
+    stride: usize,
+    bands: usize,
+}
+
+impl Chunk {
+    fn pixel(&self, pixel: usize) -> Bands {
+        let mut bands = [0.0; 4];
+        for (band, value) in bands.iter_mut().enumerate().take(self.bands) {
+            *value = match &self.planes[..] {
+                [interleaved] => number(interleaved, pixel * self.stride + band),
+                planes => number(&planes[band], pixel),
+            };
+        }
+        bands
+    }
+}
+
+fn number(samples: &DecodingResult, index: usize) -> f32 {
+    match samples {
+        DecodingResult::U8(all) => all.get(index).map(|&v| v.into()),
+        DecodingResult::U16(all) => all.get(index).map(|&v| v.into()),
+        DecodingResult::U32(all) => all.get(index).map(|&v| v as f32),
+        DecodingResult::U64(all) => all.get(index).map(|&v| v as f32),
+        DecodingResult::I8(all) => all.get(index).map(|&v| v.into()),
+        DecodingResult::I16(all) => all.get(index).map(|&v| v.into()),
+        DecodingResult::I32(all) => all.get(index).map(|&v| v as f32),
+        DecodingResult::I64(all) => all.get(index).map(|&v| v as f32),
+        DecodingResult::F16(all) => all.get(index).map(|&v| v.into()),
+        DecodingResult::F32(all) => all.get(index).copied(),
+        DecodingResult::F64(all) => all.get(index).map(|&v| v as f32),
+    }
+    .unwrap_or(f32::NAN)
+}
+
+pub fn read(
+    input: &Input,
+    asked: Option<Encoding>,
+    notes: &mut Vec<Note>,
+) -> Result<Stored, Fault> {
+    let mut tiff = Tiff::open(input)?;
+    let nodata: Option<f64> = tiff.text(Tag::GdalNodata).trim().replace(',', ".").parse().ok();
+    let mut map = tiff.georeference();
+    let unit_m = map.as_mut().and_then(|map| geo::take_height_unit_m(&mut map.keys));
+    let scale = gdal_scale(&tiff.text(GDAL_METADATA), unit_m);
+    let formats: Option<Vec<u16>> = tiff.decoder.find_tag_unsigned_vec(Tag::SampleFormat)?;
+    let (size, bits, bands) =
+        (tiff.size, tiff.colour.bit_depth(), tiff.colour.num_samples().into());
+    let (kind, mut meaning) = match (formats.and_then(|all| all.first().copied()), bits) {
+        (Some(3), _) => ("float", Meaning::Floats),
+        (Some(2), _) => ("signed", Meaning::Metres),
+        (_, 8) => ("unsigned", Meaning::BYTES),
+        (_, 16) => ("unsigned", Meaning::WORDS),
+        _ => ("unsigned", Meaning::Metres),
+    };
+    let mut grid = Grid { size, values: Vec::new() };
+    match (tiff.colour, meaning) {
+        (ColorType::RGB(_) | ColorType::RGBA(_), Meaning::Codes { .. }) => {
+            let pixels = if bits == 8 { Pixels::Rgb8 } else { Pixels::Rgb16 };
+            grid.values = tiff.read(input, bands, f32::NAN, |[red, green, blue, alpha]| {
+                pixels.pack([red, green, blue].map(|c| c as u16), bands == 4 && alpha == 0.0)
+            })?;
+            meaning = pixels.unpack(&mut grid, asked, notes)?;
+        }
+        (
+            ColorType::Gray(_)
+            | ColorType::Multiband { .. }
+            | ColorType::RGB(_)
+            | ColorType::RGBA(_),
+            _,
+        ) => {
+            notes.extend((bands > 1).then_some(Note::FirstBand { of: bands }));
+            let blank = if nodata.is_some() { f32::NAN } else { 0.0 };
+            grid.values = tiff.read(input, 1, blank, |[first, ..]| first)?;
+        }
+        _ => return Err(Fault::unsupported("it is a photograph or a print; give it to --drape")),
+    }
+    let format = format!("{bits}-bit {kind} {}", if map.is_some() { "GeoTIFF" } else { "TIFF" });
+    Ok(Stored { format, grid, meaning, nodata, scale, map })
+}
+
+/// The first band's scale, offset and unit, from items such as `<Item role="scale">0.1</Item>`.
+fn gdal_scale(metadata: &str, unit_m: Option<f64>) -> Option<Scale> {
+    let item = |role: &str| {
+        let items = metadata.split("<Item").filter_map(|item| item.split_once('>'));
+        let mut of_first_band = items.filter(|(attributes, _)| attributes.contains("sample=\"0\""));
+        let (_, rest) = of_first_band
+            .find(|(attributes, _)| attributes.contains(&format!("role=\"{role}\"")))?;
+        rest.split('<').next().map(|value| value.trim().to_ascii_lowercase())
+    };
+    let number = |role| item(role)?.parse().ok().filter(|number: &f64| number.is_finite());
+    let unit_m = unit_m.or(match item("unittype").as_deref() {
+        Some("ft" | "foot" | "feet") => Some(geo::FOOT_M),
+        Some("us survey foot" | "us-ft" | "ftus") => Some(geo::SURVEY_FOOT_M),
+        Some("cm") => Some(0.01),
+        Some("km") => Some(1000.0),
+        _ => None,
+    });
+    let unit_m = unit_m.unwrap_or(1.0);
+    let metres = number("scale").filter(|&scale| scale != 0.0).unwrap_or(1.0) * unit_m;
+    let scale = Scale { metres, offset_m: number("offset").unwrap_or(0.0) * unit_m };
+    (scale != Scale::METRES && metres.abs() < 1e9 && scale.offset_m.abs() < 1e9).then_some(scale)
+}

@@ -1,0 +1,176 @@
+//! What an import made, and what it had to assume.
+
+use std::fmt;
+
+use glam::DVec2;
+
+use super::{ByteOrder, Encoding};
+use crate::formats::grid::{GridSize, Span, rounded};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ImportReport {
+    /// Each kind of file that was read, such as "16-bit grey PNG".
+    pub formats: Vec<String>,
+    pub files: usize,
+    pub size: GridSize,
+    pub cell_m: DVec2,
+    pub heights_m: Span,
+    pub sea_level_m: Option<f64>,
+    pub notes: Vec<Note>,
+}
+
+impl ImportReport {
+    /// The notes that suggest the result is not what was wanted. They are not displayed with the rest.
+    pub fn warnings(&self) -> impl Iterator<Item = &Note> {
+        self.notes.iter().filter(|note| note.is_warning())
+    }
+}
+
+impl fmt::Display for ImportReport {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { size, cell_m, heights_m, .. } = self;
+        let extent_m = DVec2::new((size.columns - 1) as f64, (size.rows - 1) as f64) * cell_m;
+        let joined =
+            if self.files > 1 { format!(", {} files joined", self.files) } else { "".into() };
+        writeln!(f, "format:  {}{joined}", self.formats.join("; "))?;
+        writeln!(f, "samples: {size}")?;
+        writeln!(f, "cell:    {} m east, {} m south", rounded(cell_m.x, 4), rounded(cell_m.y, 4))?;
+        writeln!(f, "size:    {} m by {} m", rounded(extent_m.x, 1), rounded(extent_m.y, 1))?;
+        writeln!(
+            f,
+            "heights: {} m to {} m",
+            rounded(heights_m.low, 2),
+            rounded(heights_m.high, 2)
+        )?;
+        match self.sea_level_m {
+            Some(level_m) => write!(f, "sea:     at {level_m} m")?,
+            None => write!(f, "sea:     none, so that low land stays dry (--sea M adds one)")?,
+        }
+        let mut assumed = self.notes.iter().filter(|note| !note.is_warning());
+        assumed.try_for_each(|note| write!(f, "\nassumed: {note}"))
+    }
+}
+
+/// Something that an import decided for itself. Where a flag decides otherwise, it is named.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Note {
+    Encoding(Encoding),
+    ByteOrder(ByteOrder),
+    /// The data does not settle the byte order, so it is the format's usual one.
+    UsualByteOrder(ByteOrder),
+    Size(GridSize),
+    Channel(String),
+    FirstBand {
+        of: usize,
+    },
+    DecimalComma,
+    DegreesFromNumbers,
+    Degrees {
+        latitude_deg: f64,
+    },
+    Mercator {
+        latitude_deg: f64,
+    },
+    NoLatitude,
+    Flipped,
+    Cell {
+        metres: f64,
+    },
+    Relief {
+        top_code: f32,
+        metres: f64,
+    },
+    HeightUnit {
+        metres: f64,
+        offset_m: f64,
+    },
+    /// A map whose heights all lie between 0 and 1.
+    SmallMetres,
+    Nodata(f32),
+    Filled {
+        samples: usize,
+    },
+    Terraces,
+    DrapeStretched,
+    RangeUnused,
+    FlagUnused(&'static str),
+    Clamped {
+        samples: usize,
+    },
+}
+
+impl Note {
+    fn is_warning(&self) -> bool {
+        use Note::{Clamped, FlagUnused, NoLatitude, RangeUnused, UsualByteOrder};
+        matches!(
+            self,
+            UsualByteOrder(_) | NoLatitude | RangeUnused | FlagUnused(_) | Clamped { .. }
+        )
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Encoding(encoding) => {
+                write!(f, "its colours are {encoding} heights (--encoding)")
+            }
+            Self::ByteOrder(order) => {
+                write!(f, "{order}, since the other order is noise (--byte-order)")
+            }
+            Self::UsualByteOrder(order) => write!(
+                f,
+                "the data does not settle its byte order, so it was read as {order}; --byte-order sets it"
+            ),
+            Self::Size(size) => {
+                write!(f, "{size} samples, from its length and its rows (--samples)")
+            }
+            Self::Channel(name) => write!(f, "the heights are in channel {name}"),
+            Self::FirstBand { of } => write!(f, "the heights are in the first of its {of} bands"),
+            Self::DecimalComma => write!(f, "a comma in a number is a decimal comma"),
+            Self::DegreesFromNumbers => write!(f, "a cell size this small is in degrees (--cell)"),
+            Self::Degrees { latitude_deg } => {
+                write!(f, "degrees became metres at latitude {latitude_deg:.2} (--cell)")
+            }
+            Self::Mercator { latitude_deg } => {
+                write!(f, "Mercator's scale was corrected at latitude {latitude_deg:.2} (--cell)")
+            }
+            Self::NoLatitude => write!(
+                f,
+                "the tile's name does not give its latitude, so its cells are as at the equator; name it like N44W072.hgt, or give --cell"
+            ),
+            Self::Flipped => write!(f, "it was stored mirrored, and now has north at the top"),
+            Self::Cell { metres } => {
+                write!(f, "cells of {metres} m, since it gives no size (--cell)")
+            }
+            Self::Relief { top_code, metres } => write!(
+                f,
+                "0 to {top_code} is 0 m to {metres} m, since it gives no unit (--min, --max)"
+            ),
+            Self::HeightUnit { metres, offset_m } => {
+                write!(f, "each unit of height is {metres} m, from {offset_m} m, as it says")
+            }
+            Self::SmallMetres => {
+                write!(f, "its heights are metres, though all lie from 0 to 1 (--min, --max)")
+            }
+            Self::Nodata(value) => write!(f, "{value} marks a missing sample (--nodata)"),
+            Self::Filled { samples } => {
+                write!(f, "{samples} missing samples follow their surroundings")
+            }
+            Self::Terraces => {
+                write!(f, "8-bit steps are smooth slopes, moved by under half a step")
+            }
+            Self::DrapeStretched => write!(f, "the drape covers exactly the imported area"),
+            Self::RangeUnused => {
+                write!(f, "--min and --max were not used: the heights are already metres")
+            }
+            Self::FlagUnused(flag) => {
+                write!(f, "{flag} was not used: it does not apply to this format")
+            }
+            Self::Clamped { samples } => write!(
+                f,
+                "{samples} samples lay past the ground's limits of -32768 m and 32768 m, and were clamped; see --nodata, --min and --max"
+            ),
+        }
+    }
+}

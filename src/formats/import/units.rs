@@ -1,0 +1,140 @@
+//! Turns the numbers that a file stores into metres.
+
+use super::read::{Meaning, Scale, Stored};
+use super::{Fault, ImportOptions, Note, Terrain, terraces};
+use crate::formats::grid::{Grid, Span, rounded};
+use crate::formats::progress::OnProgress;
+
+/// Where nothing gives a scale, one is chosen that makes this the mean slope, as in hill country.
+const NATURAL_SLOPE: f64 = 0.25;
+const UNITLESS_CELL_M: f64 = 4.0;
+/// Only a marker, such as the lowest float, is this large.
+const ABSURD: f32 = 1e30;
+/// What files in metres use for a missing sample, often without saying so.
+const CUSTOMARY_NODATA: [f32; 7] =
+    [-9999.0, -32767.0, -32768.0, -99999.0, -999_999.0, 32767.0, 65535.0];
+
+pub fn is_marker(value: f32) -> bool {
+    !value.is_finite() || value.abs() >= ABSURD || CUSTOMARY_NODATA.contains(&value)
+}
+
+pub fn to_metres(
+    stored: Stored,
+    options: &ImportOptions,
+    notes: &mut Vec<Note>,
+    progress: OnProgress,
+) -> Result<Terrain, Fault> {
+    let Stored { mut grid, meaning, map, .. } = stored;
+    let has_unit = map.is_some() || stored.scale.is_some();
+    let nodata = options.nodata.or(stored.nodata).map(|value| value as f32);
+    grid.map(|v| if v.abs() >= ABSURD || Some(v) == nodata { f32::NAN } else { v });
+    let may_be_codes = matches!(meaning, Meaning::Codes { .. });
+    if nodata.is_none() && (!may_be_codes || has_unit && options.range_m.is_none()) {
+        drop_customary_nodata(&mut grid, notes);
+    }
+    let span = grid.span().ok_or(Fault::NoHeights)?;
+    let top_code = match meaning {
+        Meaning::Codes { top } => Some(top),
+        Meaning::Floats if span.low >= 0.0 && span.high <= 1.0 => Some(1.0),
+        Meaning::Floats | Meaning::Metres => None,
+    };
+
+    let mut assumed_cell_m = None;
+    let scale = match (top_code, options.range_m) {
+        (Some(top), Some(range)) => {
+            Scale { metres: range.length() / f64::from(top), offset_m: range.low }
+        }
+        (Some(top_code), None) if !has_unit => {
+            let cell_m = *assumed_cell_m.insert(options.cell_m.unwrap_or(UNITLESS_CELL_M));
+            let metres = natural_relief_m(&grid, span, top_code.into(), cell_m);
+            notes.push(Note::Relief { top_code, metres });
+            Scale { metres: metres / f64::from(top_code), offset_m: 0.0 }
+        }
+        (_, range) => {
+            notes.extend(range.map(|_| Note::RangeUnused));
+            notes.extend((top_code == Some(1.0)).then_some(Note::SmallMetres));
+            let own = stored
+                .scale
+                .map(|Scale { metres, offset_m }| Note::HeightUnit { metres, offset_m });
+            notes.extend(own);
+            stored.scale.unwrap_or(Scale::METRES)
+        }
+    };
+    if top_code == Some(255.0) {
+        terraces::smooth(&mut grid, scale.metres.abs(), progress);
+        notes.push(Note::Terraces);
+    }
+    grid.map(|value| (f64::from(value) * scale.metres + scale.offset_m) as f32);
+    clamp(&mut grid, notes);
+    Ok(Terrain { heights: grid, map, assumed_cell_m })
+}
+
+/// A customary marker counts only if it lies far from every real height, as -9999 need not at sea.
+fn drop_customary_nodata(grid: &mut Grid, notes: &mut Vec<Note>) {
+    const FAR_M: f64 = 500.0;
+    let real = grid.span_of(|value| !CUSTOMARY_NODATA.contains(&value));
+    if real == grid.span() {
+        return;
+    }
+    let plausible = real.map(|real| Span { low: real.low - FAR_M, high: real.high + FAR_M });
+    for marker in CUSTOMARY_NODATA {
+        let is_real = plausible.is_some_and(|span| span.contains(marker.into()));
+        if !is_real && grid.count(|value| value == marker) > 0 {
+            grid.map(|value| if value == marker { f32::NAN } else { value });
+            notes.push(Note::Nodata(marker));
+        }
+    }
+}
+
+fn clamp(heights: &mut Grid, notes: &mut Vec<Note>) {
+    let (low, high) = (Span::GROUND_M.low as f32, Span::GROUND_M.high as f32);
+    let samples = heights.count(|height| height < low || height > high);
+    if samples > 0 {
+        heights.map(|height| height.clamp(low, high));
+        notes.push(Note::Clamped { samples });
+    }
+}
+
+/// The height to give a unitless file's highest code.
+fn natural_relief_m(codes: &Grid, used: Span, top_code: f64, cell_m: f64) -> f64 {
+    const HIGHEST_PEAK_M: f64 = 4000.0;
+    let width_m = codes.size.columns.max(codes.size.rows) as f64 * cell_m;
+    let limits_per_code = [
+        NATURAL_SLOPE * cell_m / mean_step(codes),
+        width_m / 4.0 / used.length(),
+        HIGHEST_PEAK_M / used.high,
+        Span::GROUND_M.high / 2.0 / top_code,
+    ];
+    let per_code_m = limits_per_code.into_iter().fold(f64::INFINITY, f64::min);
+    // A level file has no slope to go by.
+    if used.length() > 0.0 { two_digits((per_code_m * top_code).max(1.0)) } else { 100.0 }
+}
+
+/// The size to give the cells of a file that has heights but no size.
+pub fn natural_cell_m(heights: &Grid) -> f64 {
+    two_digits((mean_step(heights) / NATURAL_SLOPE).clamp(1.0, 500.0).round())
+}
+
+/// The mean difference between neighbours, from rows spread over the grid.
+pub fn mean_step(grid: &Grid) -> f64 {
+    let (columns, rows) = (grid.size.columns, grid.size.rows);
+    let (mut sum, mut count) = (0.0, 0usize);
+    for row in (0..rows).step_by(rows.div_ceil(128)) {
+        for column in 0..columns {
+            let east = (column + 1 < columns).then(|| grid.at(column + 1, row));
+            let south = (row + 1 < rows).then(|| grid.at(column, row + 1));
+            let steps =
+                east.into_iter().chain(south).map(|next| (next - grid.at(column, row)).abs());
+            for step in steps.filter(|step| step.is_finite()) {
+                sum += f64::from(step);
+                count += 1;
+            }
+        }
+    }
+    sum / count.max(1) as f64
+}
+
+/// A number of 1 or more, rounded so that it is easy to type again.
+fn two_digits(value: f64) -> f64 {
+    rounded(rounded(value, 1 - value.log10() as i32), 1)
+}
