@@ -156,8 +156,8 @@ fn a_ramp_is_an_even_grade_across_tiles_and_no_wider_than_its_brush() {
     let mut table = Table::flat();
     table.play("size 20\nstrength 30\ndab 200 -100\ntool ramp\nstroke -200 100 200 -100 0.1");
     for step in 0..=20 {
-        let along = f64::from(step) / 20.0;
-        let height_m = table.ground_m(400.0 * along - 200.0, 100.0 - 200.0 * along);
+        let (x, along) = (f64::from(20 * step - 200), f64::from(step) / 20.0);
+        let height_m = table.ground_m(x, -x / 2.0);
         assert!((height_m - 10.0 - 30.0 * along).abs() < 0.005, "{along}: {height_m}");
     }
     assert_eq!(table.ground_m(0.0, 4.5), 10.0);
