@@ -216,7 +216,9 @@ impl Player {
         let is_fast = self.motion.sprint || self.goal.is_some();
         let speed_m_s = (10.0 + 0.8 * height_m).min(1500.0) * if is_fast { 3.0 } else { 1.0 };
         if let Some(goal) = self.goal {
-            // Straight at the goal, since inertia would circle it.
+            // Straight at the goal, since inertia would circle it, but never into the ground.
+            let lowest_y = footing.map_or(goal.y, |footing| footing.solid_y + CLEARANCE_M);
+            let goal = goal.with_y(goal.y.max(lowest_y));
             let speed_m_s = eased(self.velocity_m_s.length(), speed_m_s, 5.0);
             self.velocity_m_s = (goal - self.eye()).normalize_or_zero() * speed_m_s;
         } else {
@@ -235,26 +237,20 @@ impl Player {
     fn glide(&mut self) {
         let step = self.velocity_m_s * TICK_S;
         let across = DVec2::new(step.x, step.z);
+        // On foot the reach is at least a walking step, or inertia could circle the goal.
+        let reach_m = across.length().max(if self.is_flying() { 1e-6 } else { WALK_M_S * TICK_S });
         self.y = (self.y + step.y).min(*PlayState::HEIGHT_M.end());
-        match self.goal {
-            // On foot the reach is at least a walking step, or inertia could circle the goal.
-            Some(goal)
-                if Place::under(goal).distance(self.place)
-                    <= across.length().max(if self.is_flying() {
-                        1e-6
-                    } else {
-                        WALK_M_S * TICK_S
-                    }) =>
-            {
-                self.place = Place::under(goal);
-                (self.velocity_m_s.x, self.velocity_m_s.z) = (0.0, 0.0);
-                if !self.is_flying() {
-                    self.goal = None;
-                } else if (goal.y - self.y) * step.y <= 0.0 {
-                    (self.y, self.velocity_m_s.y, self.goal) = (goal.y, 0.0, None);
-                }
-            }
-            _ => self.place = (self.place + across).in_reach(),
+        let reached = self.goal.filter(|&goal| Place::under(goal).distance(self.place) <= reach_m);
+        let Some(goal) = reached else {
+            self.place = (self.place + across).in_reach();
+            return;
+        };
+        self.place = Place::under(goal);
+        (self.velocity_m_s.x, self.velocity_m_s.z) = (0.0, 0.0);
+        if !self.is_flying() {
+            self.goal = None;
+        } else if (goal.y - self.y) * step.y <= 0.0 {
+            (self.y, self.velocity_m_s.y, self.goal) = (goal.y, 0.0, None);
         }
     }
 
@@ -263,11 +259,8 @@ impl Player {
         let was_arriving = self.is_arriving;
         self.is_arriving &= !footing.is_exact;
         if self.is_flying() {
-            let lowest_y = footing.solid_y + CLEARANCE_M;
-            if self.y < lowest_y && !self.is_arriving {
-                self.y = lowest_y;
-                // A goal under the ground is reached at the ground above it.
-                self.goal = self.goal.map(|goal| self.lifted(goal, lowest_y));
+            if !self.is_arriving {
+                self.y = self.y.max(footing.solid_y + CLEARANCE_M);
             }
             return;
         }
@@ -283,11 +276,6 @@ impl Player {
         } else {
             self.stance = Stance::Airborne;
         }
-    }
-
-    fn lifted(&self, goal: DVec3, lowest_y: f64) -> DVec3 {
-        let is_there = Place::under(goal) == self.place;
-        if is_there { goal.with_y(goal.y.max(lowest_y)) } else { goal }
     }
 
     /// The level direction that the held controls ask for.

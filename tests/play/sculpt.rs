@@ -49,7 +49,7 @@ fn marks_left_far_behind_and_marks_after_a_restart_are_the_same_to_the_bit() {
         let home = Home::new();
         home.ok(&["new", "w", "--terrain", "flat", "--detail-bits", bits]);
         let marks = "teleport 64 65\nwalk 67 65\nstamp crater\ndab 256 128\nlayer detail\n\
-                     tool noise\nstroke 255.8 128 256.2 128 0.5\n";
+                     tool noise\nstrength 0.4\nstroke 255.8 128 256.2 128 0.5\n";
         let look = probes(0.4);
         let script = format!("{marks}{look}fly 20000 0 600\nfly 64 65 600\n{look}");
         std::fs::write(home.path("s.loam"), script).unwrap();

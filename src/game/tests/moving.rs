@@ -66,8 +66,8 @@ fn walks_and_flights_end_exactly_at_their_goals() {
         table.play(&format!("fly {x} {z} {y}"));
         assert_eq!(table.eye(), DVec3::new(x, y, z));
     }
-    table.play("teleport 0 0\nfly 100 0 -5000");
-    assert!((table.eye().y - table.ground_m(100.0, 0.0)).abs() < 2.0);
+    table.play("teleport 9999900 0\nfly 1e7 0 -33000");
+    assert!((table.eye().y - table.ground_m(1e7, 0.0)).abs() < 2.0);
     table.play("teleport 0 0 3000\nwalk 1 1");
     assert!(table.game.player().place() == Place::new(1.0, 1.0) && table.eye().y < 2900.0);
 }
