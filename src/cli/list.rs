@@ -1,8 +1,41 @@
-//! `loam list`.
+//! `loam list`: the worlds in the user's data folder.
 
+use std::time::SystemTime;
+
+use super::check::count;
+use super::info::{describe_bytes, describe_source};
+use super::{Outcome, print};
+use crate::world::{Home, Reader, WorldError, world_bytes};
+
+/// List the worlds in your data folder, the most recently saved first
 #[derive(clap::Args)]
 pub struct Args {}
 
-pub fn run(_args: Args) -> super::Outcome {
-    Err(super::Failure::Usage("this command is not built yet".into()))
+pub fn run(_args: Args) -> Outcome {
+    let home = Home::find()?;
+    let worlds = home.worlds();
+    if worlds.is_empty() {
+        eprintln!("There are no worlds in {}; `loam new` makes one", home.worlds_dir().display());
+    }
+    let width = worlds.iter().map(|world| world.name.chars().count()).max().unwrap_or(0);
+    for world in worlds {
+        let source = match Reader::open(&world.dir) {
+            Ok(reader) => describe_source(reader.manifest()),
+            Err(WorldError::Newer { .. }) => "made by a newer Loam".into(),
+            Err(_) => "cannot be opened; `loam check` says why".into(),
+        };
+        let (size, age) = (describe_bytes(world_bytes(&world.dir)), describe_age(world.saved));
+        print(&format!("{:width$}  {size:>8}  {age:14}  {source}", world.name))?;
+    }
+    Ok(())
+}
+
+fn describe_age(saved: SystemTime) -> String {
+    let minutes = saved.elapsed().unwrap_or_default().as_secs() as usize / 60;
+    match minutes {
+        0 => "just now".into(),
+        1..60 => count(minutes, "minute") + " ago",
+        60..1440 => count(minutes / 60, "hour") + " ago",
+        _ => count(minutes / 1440, "day") + " ago",
+    }
 }

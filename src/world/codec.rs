@@ -85,7 +85,9 @@ pub fn encode(layer: Layer, bits: DetailBits, tile: &Tile) -> Vec<u8> {
     let mut encoder = png::Encoder::new(&mut file, width, height);
     encoder.set_color(colour);
     encoder.set_depth(depth);
-    encoder.set_compression(png::Compression::Fast);
+    // On mountain ground this is a quarter smaller than the fast preset, and about as quick.
+    encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+    encoder.set_filter(png::Filter::Up);
     let written = encoder.write_header().and_then(|mut writer| {
         writer.write_image_data(&pixel.pack(tile.codes()))?;
         writer.finish()

@@ -66,7 +66,7 @@ impl Home {
     pub fn worlds(&self) -> Vec<ListedWorld> {
         let entries = fs::read_dir(self.worlds_dir()).into_iter().flatten().flatten();
         let listed = entries.filter_map(|entry| {
-            let (folder, name) = (Folder::at(&entry.path()), manage::name_of(&entry.path()));
+            let (folder, name) = (Folder::at(&entry.path()), manage::world_name(&entry.path()));
             let saved = |file| folder.path(file).symlink_metadata().ok()?.modified().ok();
             let saved = saved(WorldFile::Manifest).or_else(|| saved(WorldFile::ManifestCopy))?;
             let is_draft = name.starts_with(manage::DRAFT_PREFIX);

@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::error::Doing;
-use super::manifest::Fault;
 use super::store::folder::{
     COMMITTED, DAMAGED, Folder, INDEX, SOURCE, STAGING, exists, is_folder, level_folders, names_in,
 };
@@ -52,7 +51,7 @@ pub fn rename_world(from: &Path, to: &Path) -> Result<(), WorldError> {
 pub fn delete_world(dir: &Path) -> Result<(), WorldError> {
     let folder = Folder::at(dir);
     folder.expect_world()?;
-    let is_loams = |file| !matches!(folder.read_manifest(file), Err(Fault::Garbled(_)));
+    let is_loams = |file| folder.read(file).is_ok_and(|bytes| Manifest::is_loams(&bytes));
     if !is_loams(WorldFile::Manifest) && !is_loams(WorldFile::ManifestCopy) {
         return Err(WorldError::NotAWorld(dir.into()));
     }
@@ -82,7 +81,8 @@ pub fn world_bytes(dir: &Path) -> u64 {
     files.iter().filter_map(|file| dir.join(file).metadata().ok()).map(|found| found.len()).sum()
 }
 
-pub(super) fn name_of(dir: &Path) -> String {
+/// What a world is called: the name of its folder.
+pub fn world_name(dir: &Path) -> String {
     // A path such as `..` has no name of its own.
     let named = dir.file_name().map(PathBuf::from);
     let named = named.or_else(|| Some(dir.canonicalize().ok()?.file_name()?.into()));

@@ -130,6 +130,11 @@ impl Manifest {
         Ok((manifest, ending.index.shards))
     }
 
+    /// Whether Loam wrote this file, whatever its version and values. Other programs use the name.
+    pub(super) fn is_loams(bytes: &[u8]) -> bool {
+        toml::from_str::<Ending>(&String::from_utf8_lossy(bytes)).is_ok()
+    }
+
     /// Refuses values that Loam never writes, naming the key and its allowed range.
     pub(super) fn validate(&self) -> Result<(), String> {
         let Self { generator, climate, .. } = self;

@@ -1,6 +1,7 @@
 //! Reading a world straight from its files, with no lock, no cache and no change to it.
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -66,6 +67,14 @@ impl Reader {
     pub fn stored(&self, layer: Layer) -> Vec<TilePos> {
         let keys = self.store.entries().into_keys().chain(self.unsaved.keys().copied());
         finest_of(layer, keys)
+    }
+
+    /// The lowest and highest code in the saved tiles of level 0, as the index has them.
+    pub fn stored_codes(&self, layer: Layer) -> Option<RangeInclusive<i32>> {
+        let entries = self.store.entries().into_iter();
+        let finest = entries.filter(|(key, _)| (key.layer, key.level) == (layer, 0));
+        let ranges = finest.map(|(_, entry)| entry.lowest..=entry.highest);
+        ranges.reduce(|a, b| *a.start().min(b.start())..=*a.end().max(b.end()))
     }
 
     /// The PNG picture that the world was last saved with, if it is whole.

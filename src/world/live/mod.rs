@@ -6,6 +6,8 @@ mod cache;
 mod editing;
 mod loader;
 mod saving;
+#[cfg(test)]
+pub(super) mod tests;
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -25,7 +27,7 @@ use super::{Layer, Manifest, Reader, Source, Tile, TileKey, TilePos, WorldError,
 pub struct World {
     name: String,
     manifest: Manifest,
-    store: Arc<Store>,
+    pub(super) store: Arc<Store>,
     cache: Cache,
     changes: Vec<Change>,
     /// The checksums that ground tiles had before their first edit, to notice when it is undone.
@@ -80,7 +82,7 @@ impl World {
         let failure = store.folder.recover().err();
         let store = Arc::new(store);
         Ok(Self {
-            name: manage::name_of(&store.folder.dir),
+            name: manage::world_name(&store.folder.dir),
             cache: Cache::new(store.clone(), budget_bytes),
             changes: Vec::new(),
             untouched_checksums: HashMap::new(),

@@ -36,7 +36,7 @@ impl Store {
         }
 
         let in_snapshot = |key| snapshot.tiles.iter().any(|changed| changed.key == key);
-        let mut replaced = hold(&self.notes).damaged.clone();
+        let mut replaced: Vec<_> = hold(&self.notes).damaged.keys().copied().collect();
         replaced.retain(|&file| !matches!(file, WorldFile::Tile(key) if !in_snapshot(key)));
         for &file in &replaced {
             self.folder.set_aside(file)?;
@@ -67,7 +67,7 @@ impl Store {
         }
         let mut notes = hold(&self.notes);
         notes.shards = listed;
-        notes.damaged.retain(|file| !replaced.contains(file));
+        notes.damaged.retain(|file, _| !replaced.contains(file));
         drop(notes);
         self.folder.finish_commit()
     }

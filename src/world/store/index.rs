@@ -28,7 +28,7 @@ impl ShardId {
     }
 }
 
-/// A set of shards. The manifest has it as 32 bytes in hexadecimal.
+/// A set of shards. The manifest has it in hexadecimal: 32 bytes, then their CRC-32.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct ShardSet([u8; 32]);
@@ -50,7 +50,8 @@ impl ShardSet {
 
 impl From<ShardSet> for String {
     fn from(set: ShardSet) -> Self {
-        set.0.map(|byte| format!("{byte:02x}")).concat()
+        let bits = set.0.map(|byte| format!("{byte:02x}")).concat();
+        format!("{bits}{:08x}", crc32fast::hash(&set.0))
     }
 }
 
@@ -59,9 +60,9 @@ impl TryFrom<String> for ShardSet {
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let byte = |at: usize| u8::from_str_radix(text.get(at..at + 2)?, 16).ok();
-        let bytes: Option<Vec<u8>> = (0..text.len()).step_by(2).map(byte).collect();
-        let bytes = bytes.and_then(|bytes| bytes.try_into().ok());
-        bytes.map(Self).ok_or("shards must be 64 hexadecimal digits")
+        let bytes: Option<Vec<u8>> = (0..64).step_by(2).map(byte).collect();
+        let set = bytes.and_then(|bytes| bytes.try_into().ok()).map(Self);
+        set.filter(|&set| String::from(set) == text).ok_or("the checksum of `shards` is wrong")
     }
 }
 

@@ -9,6 +9,8 @@ use crate::world::{Cell, Layer, Patch, Tile, TileKey, levels};
 /// How many damaged levels a rebuild goes down through, which bounds the work that one tile can cause.
 const REBUILD_DEPTH: u8 = 2;
 
+pub const FOREIGN: &str = "it is a valid tile, but not the one that Loam saved here";
+
 pub enum Loaded {
     /// Untouched, on a layer other than the ground.
     Blank,
@@ -20,6 +22,8 @@ pub enum Loaded {
 
 impl Store {
     pub fn load(&self, key: TileKey) -> Loaded {
+        #[cfg(test)]
+        self.panic_if_asked();
         let Some(listed) = self.entry(key) else {
             let is_ground = key.layer == Layer::Ground;
             return if is_ground { Loaded::Clean(self.untouched(key)) } else { Loaded::Blank };
@@ -29,7 +33,7 @@ impl Store {
             Ok(read) if read.entry == listed => Loaded::Clean(read.tile),
             Ok(read) => {
                 let remedy = "it is used as it is, and kept in the world's `damaged` folder too";
-                self.note_damage(file, "it is not the file that Loam saved", remedy);
+                self.note_damage(file, FOREIGN, remedy);
                 Loaded::Mended(read.tile)
             }
             Err(reason) => {
@@ -39,7 +43,7 @@ impl Store {
         }
     }
 
-    pub fn note_lost_tile(&self, key: TileKey, reason: &str) {
+    fn note_lost_tile(&self, key: TileKey, reason: &str) {
         let how = match key.level {
             0 => "its place is redrawn from the coarser levels",
             _ => "it is rebuilt from the finer levels",
@@ -50,7 +54,7 @@ impl Store {
 
     /// Loading panicked. Should the player edit the stand-in, the file is set aside, not replaced.
     pub fn note_unloadable(&self, key: TileKey) {
-        hold(&self.notes).damaged.insert(WorldFile::Tile(key));
+        hold(&self.notes).damaged.insert(WorldFile::Tile(key), "it could not be loaded".into());
         self.warn(format!(
             "{key} could not be loaded, through a fault in Loam, and is shown empty"
         ));

@@ -1,5 +1,7 @@
 //! A world on disk, shared by the threads that load and save it. `docs/world-format.md` specifies it.
 
+pub mod bench;
+mod check;
 mod checkpoint;
 mod commit;
 mod disk;
@@ -8,10 +10,13 @@ pub mod folder;
 mod index;
 mod lock;
 mod mend;
+#[cfg(test)]
+mod tests;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+pub use check::{Finding, Remedy, Report, check_world, repair_world};
 pub use checkpoint::{ChangedTile, Snapshot};
 pub use disk::{Disk, RealDisk};
 pub use file::WorldFile;
@@ -37,9 +42,12 @@ pub struct Store {
 struct Notes {
     /// The shards that have a file.
     shards: ShardSet,
-    /// Files found damaged. The next checkpoint sets them aside and writes good ones.
-    damaged: BTreeSet<WorldFile>,
+    /// Files found damaged, and how. The next checkpoint sets them aside and writes good ones.
+    damaged: BTreeMap<WorldFile, String>,
     warnings: Vec<String>,
+    /// How many of the next loads panic.
+    #[cfg(test)]
+    panics: usize,
 }
 
 /// Whether a tile has a file, as far as can be told without reading the disk.
@@ -173,7 +181,7 @@ impl Store {
     }
 
     fn note_damage(&self, file: WorldFile, reason: &str, remedy: &str) {
-        if hold(&self.notes).damaged.insert(file) {
+        if hold(&self.notes).damaged.insert(file, reason.into()).is_none() {
             self.warn(format!(
                 "{} is damaged ({reason}); {remedy}",
                 self.folder.path(file).display()
@@ -183,7 +191,7 @@ impl Store {
 
     /// Whether a checkpoint has damaged files to replace, even if no tile has changed.
     pub fn has_damage(&self) -> bool {
-        hold(&self.notes).damaged.iter().any(|file| !matches!(file, WorldFile::Tile(_)))
+        hold(&self.notes).damaged.keys().any(|file| !matches!(file, WorldFile::Tile(_)))
     }
 
     pub fn warn(&self, warning: String) {
