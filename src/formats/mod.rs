@@ -6,8 +6,8 @@ mod grid;
 mod import;
 mod progress;
 pub mod stamp;
-pub mod text;
 
+pub use crate::world::text;
 pub use export::{ExportError, ExportOptions, export};
 pub use grid::{GridSize, Span};
 pub use import::{ByteOrder, Encoding, ImportError, ImportOptions, import};

@@ -6,7 +6,7 @@ use super::generator::{self, Generator};
 use super::play_state::within;
 use super::raster::RasterSpec;
 use super::store::ShardSet;
-use super::{Climate, Layer, PlayState};
+use super::{Climate, Layer, PlayState, text};
 
 /// The world format that this version writes, and the newest that it reads.
 pub const FORMAT: u32 = 1;
@@ -107,7 +107,7 @@ impl Manifest {
     }
 
     pub(super) fn parse(bytes: &[u8]) -> Result<(Self, ShardSet), Fault> {
-        let text = String::from_utf8_lossy(bytes);
+        let text = text::decode_lossy(bytes);
         let explain = |error: toml::de::Error| match error.span() {
             Some(span) if !span.is_empty() => {
                 let before = text.bytes().take(span.start);
@@ -132,7 +132,7 @@ impl Manifest {
 
     /// Whether Loam wrote this file, whatever its version and values. Other programs use the name.
     pub(super) fn is_loams(bytes: &[u8]) -> bool {
-        toml::from_str::<Ending>(&String::from_utf8_lossy(bytes)).is_ok()
+        toml::from_str::<Ending>(&text::decode_lossy(bytes)).is_ok()
     }
 
     /// Refuses values that Loam never writes, naming the key and its allowed range.
@@ -161,7 +161,7 @@ fn refuse_newer_format(text: &str) -> Result<(), Fault> {
     struct Line {
         format: u64,
     }
-    let lines = text.lines().map(|line| line.trim_start_matches('\u{FEFF}').trim_start());
+    let lines = text.lines().map(str::trim_start);
     let mut top = lines.take_while(|line| !line.starts_with('['));
     match top.find_map(|line| toml::from_str(line).ok()) {
         Some(Line { format }) if format > FORMAT.into() => {

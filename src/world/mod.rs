@@ -17,6 +17,7 @@ pub mod raster;
 mod reader;
 mod source;
 mod store;
+pub mod text;
 mod tile;
 
 pub use climate::Climate;

@@ -70,22 +70,25 @@ impl Folder {
 
     /// Finishes a committed checkpoint and discards any other.
     pub fn recover(&self) -> Result<(), WorldError> {
-        self.finish_commit()?;
+        if is_folder(&self.dir.join(COMMITTED)) {
+            // The attempt that was cut off may have changed any of these and not synced it.
+            let all = self.inner_folders().filter(|path| is_folder(path));
+            self.sync_dirs(all)?;
+            self.finish_commit()?;
+        }
         self.remove_if_there(&self.dir.join(STAGING))
     }
 
-    /// Moves the files of a committed checkpoint into place, if there is one.
+    /// Moves the files of the committed checkpoint into place.
     pub fn finish_commit(&self) -> Result<(), WorldError> {
         let committed = self.dir.join(COMMITTED);
-        if !is_folder(&committed) {
-            return Ok(());
-        }
         // No file may be replaced while a power cut could still take the commit back.
         self.sync_dirs([self.dir.clone()])?;
         let names = names_in(&committed).doing("read", &committed)?;
         let moves: Vec<_> = names.iter().filter_map(|name| Move::named(name)).collect();
         let homes = moves.iter().filter_map(|step| Some(self.path(step.file).parent()?.into()));
-        self.make_dirs(homes.collect())?;
+        let homes = homes.collect();
+        self.make_dirs(&homes)?;
         for Move { file, name, removes } in moves {
             let target = self.path(file);
             if is_folder(&target) {
@@ -97,10 +100,7 @@ impl Folder {
                 self.disk.rename(&committed.join(name), &target).doing("replace", &target)?;
             }
         }
-        // An earlier attempt may have moved files to folders that this one did not touch.
-        let levels = super::folder::level_folders().chain([super::folder::INDEX.into()]);
-        let homes = levels.map(|name| self.dir.join(name)).filter(|path| is_folder(path));
-        self.sync_dirs(homes.chain([self.dir.clone()]))?;
+        self.sync_dirs(homes)?;
         self.remove_if_there(&committed)
     }
 
@@ -110,7 +110,7 @@ impl Folder {
         if !exists(&path) {
             return Ok(());
         }
-        self.make_dirs([shelf.clone()].into())?;
+        self.make_dirs(&[shelf.clone()].into())?;
         let mut kept = shelf.join(file.flat_name());
         for number in 2.. {
             if !exists(&kept) {
@@ -123,10 +123,10 @@ impl Folder {
     }
 
     /// Makes these folders, and makes sure that they last before anything is moved into them.
-    fn make_dirs(&self, dirs: BTreeSet<PathBuf>) -> Result<(), WorldError> {
-        let within = |path: &&Path| *path != self.dir;
-        let all: BTreeSet<_> = dirs.iter().flat_map(|d| d.ancestors().take_while(within)).collect();
-        for dir in all.iter().filter(|dir| !is_folder(dir)) {
+    fn make_dirs(&self, dirs: &BTreeSet<PathBuf>) -> Result<(), WorldError> {
+        let is_new = |path: &&Path| *path != self.dir && !is_folder(path);
+        let all: BTreeSet<_> = dirs.iter().flat_map(|d| d.ancestors().take_while(is_new)).collect();
+        for dir in &all {
             self.disk.create_dir(dir).doing("create", dir)?;
         }
         let parents: BTreeSet<_> = all.iter().filter_map(|dir| dir.parent()).collect();

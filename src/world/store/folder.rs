@@ -51,11 +51,16 @@ impl Folder {
         found.then_some(()).ok_or_else(|| WorldError::NotAWorld(self.dir.clone()))
     }
 
-    /// Fails if any folder that Loam reads or writes in could lead out of the world.
-    pub fn refuse_links(&self) -> Result<(), WorldError> {
+    /// Every folder that a world can have, `staging` apart, each before those within it.
+    pub fn inner_folders(&self) -> impl Iterator<Item = PathBuf> {
         let others = [COMMITTED, DAMAGED, INDEX, SOURCE].into_iter();
         let top = others.chain(Layer::ALL.map(Layer::name)).map(String::from);
-        let mut folders = top.chain(level_folders()).map(|name| self.dir.join(name));
+        top.chain(level_folders()).map(|name| self.dir.join(name))
+    }
+
+    /// Fails if any folder that Loam reads or writes in could lead out of the world.
+    pub fn refuse_links(&self) -> Result<(), WorldError> {
+        let mut folders = self.inner_folders();
         match folders.find(|path| path.symlink_metadata().is_ok_and(|found| !found.is_dir())) {
             Some(path) => Err(WorldError::NotAFolder(path)),
             None => Ok(()),

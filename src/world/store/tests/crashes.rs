@@ -132,12 +132,13 @@ fn a_recovery_cut_off_at_any_operation_leaves_the_old_state_or_the_new() {
             let mut world = scene.open(1 << 20);
             let is_committed = killed_at > commit;
             assert_eq!(code_at(&mut world, Layer::Ground, 0, 2, 2), 1 + i32::from(is_committed));
-            let may_be_old = !is_committed || killed_at == commit + 1 && at == 0;
+            let is_recovered = world.save_failure().is_none();
+            let may_be_old = !is_committed || killed_at == commit + 1 && !is_recovered;
             for outcome in scene.outcomes(at) {
                 let is_right = may_be_old && outcome == old || is_committed && outcome == new;
                 assert!(is_right, "killed at {killed_at}, then at {at}: {:?}", outcome.keys());
             }
-            if world.save_failure().is_none() {
+            if is_recovered {
                 assert!(at > 0, "there was nothing to recover");
                 break;
             }

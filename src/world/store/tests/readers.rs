@@ -122,6 +122,15 @@ fn a_manifest_cut_at_any_byte_is_known_to_be_garbled() {
 }
 
 #[test]
+fn a_manifest_reads_the_same_as_notepad_saves_it() {
+    let text = format!("\u{FEFF}{}", manifest().to_toml(ShardSet::default())).replace('\n', "\r\n");
+    let wide = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [text.into_bytes(), wide] {
+        assert_eq!(Manifest::parse(&bytes), Ok((manifest(), ShardSet::default())));
+    }
+}
+
+#[test]
 fn a_deeply_nested_manifest_does_not_overflow_the_stack() {
     for nest in ["[", "{a=", "a."] {
         let text = format!("a = {0}\n{0}", nest.repeat(200_000));

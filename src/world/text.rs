@@ -1,4 +1,4 @@
-//! Text as people save it. Scripts, settings and grids are all decoded here.
+//! Text as people save it. Manifests, scripts, settings and grids are all decoded here.
 
 /// Bytes that are not text in any encoding Loam reads.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
