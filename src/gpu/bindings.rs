@@ -136,6 +136,16 @@ impl Gpu {
         })
     }
 
+    /// Replaces a buffer's contents, and the buffer too if they outgrow it.
+    pub fn refill<T: Pod>(&self, buffer: &mut wgpu::Buffer, values: &[T]) {
+        if size_of_val(values) as u64 > buffer.size() {
+            *buffer = self.buffer("refilled", 2 * size_of_val(values), buffer.usage());
+        }
+        if !values.is_empty() {
+            self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(values));
+        }
+    }
+
     /// A sampler that takes the nearest mip level.
     pub fn sampler(&self, edges: wgpu::AddressMode, filter: wgpu::FilterMode) -> wgpu::Sampler {
         self.device.create_sampler(&wgpu::SamplerDescriptor {

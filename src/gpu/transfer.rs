@@ -45,6 +45,7 @@ impl Region {
 pub struct Sheet {
     pub texture: wgpu::Texture,
     pub view: wgpu::TextureView,
+    is_array: bool,
 }
 
 impl Sheet {
@@ -61,38 +62,62 @@ impl Sheet {
         layers: u32,
         mips: u32,
     ) -> Self {
+        let size = wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: layers };
+        Self::described(gpu, label, format, size, mips, 1)
+    }
+
+    /// With more than one sample, it can only be drawn to.
+    pub fn multisampled(
+        gpu: &Gpu,
+        label: &str,
+        format: wgpu::TextureFormat,
+        size: UVec2,
+        samples: u32,
+    ) -> Self {
+        Self::described(gpu, label, format, Region::sized(size).extent(), 1, samples)
+    }
+
+    fn described(
+        gpu: &Gpu,
+        label: &str,
+        format: wgpu::TextureFormat,
+        size: wgpu::Extent3d,
+        mip_level_count: u32,
+        sample_count: u32,
+    ) -> Self {
         use wgpu::TextureUsages as Usage;
+        let reading = Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST;
         let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
-            size: wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: layers },
-            mip_level_count: mips,
-            sample_count: 1,
+            size,
+            mip_level_count,
+            sample_count,
             dimension: wgpu::TextureDimension::D2,
             format,
-            usage: Usage::TEXTURE_BINDING
-                | Usage::RENDER_ATTACHMENT
-                | Usage::COPY_SRC
-                | Usage::COPY_DST,
+            usage: Usage::RENDER_ATTACHMENT
+                | if sample_count == 1 { reading } else { Usage::empty() },
             view_formats: &[],
         });
-        Self { view: texture.create_view(&Default::default()), texture }
+        Self {
+            view: texture.create_view(&Default::default()),
+            texture,
+            is_array: size.depth_or_array_layers > 1,
+        }
     }
 
     pub fn size(&self) -> UVec2 {
         UVec2::new(self.texture.width(), self.texture.height())
     }
 
-    /// A view of each layer, to draw to.
-    pub fn layer_views(&self) -> Vec<wgpu::TextureView> {
-        let view = |base_array_layer| {
-            self.texture.create_view(&wgpu::TextureViewDescriptor {
-                dimension: Some(wgpu::TextureViewDimension::D2),
-                base_array_layer,
-                array_layer_count: Some(1),
-                ..Default::default()
-            })
-        };
-        (0..self.texture.depth_or_array_layers()).map(view).collect()
+    /// The same texture seen as one of its layers, so that a pass can read one and draw to another.
+    pub fn layer(&self, layer: u32) -> Self {
+        let view = self.texture.create_view(&wgpu::TextureViewDescriptor {
+            dimension: Some(wgpu::TextureViewDimension::D2),
+            base_array_layer: layer,
+            array_layer_count: Some(1),
+            ..Default::default()
+        });
+        Self { texture: self.texture.clone(), view, is_array: false }
     }
 
     /// Queues `texels`, row by row, to land before the next submission runs.
@@ -141,14 +166,13 @@ impl Sheet {
     }
 
     pub(super) fn binding_type(&self) -> wgpu::BindingType {
-        let is_array = self.texture.depth_or_array_layers() > 1;
         wgpu::BindingType::Texture {
             sample_type: self
                 .texture
                 .format()
                 .sample_type(None, None)
                 .expect("a sheet has one aspect"),
-            view_dimension: if is_array {
+            view_dimension: if self.is_array {
                 wgpu::TextureViewDimension::D2Array
             } else {
                 wgpu::TextureViewDimension::D2

@@ -1,0 +1,66 @@
+// Lines draped on the ground: the brush, and the wireframe.
+
+struct Brush {
+    // From the map to the brush's own square, column by column.
+    brush_from_map: vec4f,
+    centre: vec2f,
+    line_from: vec2f,
+    colour: vec3f,
+    hardness: f32,
+    has_image: u32,
+    radius_m: f32,
+}
+
+@group(1) @binding(0) var<uniform> brush: Brush;
+@group(1) @binding(1) var image: texture_2d<f32>;
+
+struct Varyings {
+    @builtin(position) clip: vec4f,
+    @location(0) place: vec2f,
+    @location(1) grid: vec2f,
+}
+
+@vertex
+fn overlay_vertex(block: Block, @builtin(vertex_index) index: u32) -> Varyings {
+    let vertex = placed(block, index);
+    // A little nearer than the ground, and along the same ray.
+    return Varyings(clip_of(vertex.displaced * 0.998), vertex.ground.xz, vec2f(grid_of(index)));
+}
+
+// A line `pixels` wide where `value` is zero.
+fn line(value: f32, pixels: f32) -> f32 {
+    return saturate(0.5 * pixels + 0.5 - abs(value) / max(length(vec2f(dpdx(value), dpdy(value))), 1e-12));
+}
+
+@fragment
+fn cursor_fragment(in: Varyings) -> @location(0) vec4f {
+    let offset = in.place - brush.centre;
+    let own = mat2x2f(brush.brush_from_map.xy, brush.brush_from_map.zw) * offset;
+    let is_image = brush.has_image == 1u;
+    let radius = select(length(own), max(abs(own.x), abs(own.y)), is_image);
+    let pictured = textureSampleLevel(image, smooth_repeat, 0.5 + 0.5 * own, 0.0).x * step(radius, 0.99);
+    let weight = select(falloff(radius, brush.hardness), pictured, is_image);
+
+    // A stamp shows its contours, and a notch at its top.
+    let contours = line(fract(4.0 * weight) - 0.5, 1.0) * select(0.0, 0.55, is_image);
+    let notch = select(0.0, step(abs(own.x) * 1.2 - 1.0, own.y) * step(own.y, -0.88), is_image);
+    let path = brush.line_from - brush.centre;
+    let along = dot(offset, path) / max(dot(path, path), 1e-6);
+    let aside_m = abs(offset.x * path.y - offset.y * path.x) / max(length(path), 1e-3);
+    let is_on_path = step(1e-6, along) * step(along, 1.0);
+    let road = is_on_path * max(line(aside_m - brush.radius_m, 1.5), 0.2 * step(aside_m, brush.radius_m));
+    let bright = max(max(line(radius - 1.0, 1.6), line(length(own), 4.0)), max(max(contours, notch), road));
+    // A dark edge keeps the ring visible on snow.
+    let dark = 0.35 * line(radius - 1.0, 4.0) * (1.0 - bright);
+    let fill = select(0.16, 0.42, is_image) * abs(weight);
+    let tint = select(brush.colour, vec3f(0.03, 0.1, 0.35), weight < 0.0);
+    let alpha = max(max(bright * 0.9, dark), fill);
+    return vec4f(sqrt(mix(tint, brush.colour, bright)) * (1.0 - dark / max(alpha, 1e-3)), alpha);
+}
+
+@fragment
+fn wireframe_fragment(in: Varyings) -> @location(0) vec4f {
+    let lines = vec3f(in.grid, in.grid.x - in.grid.y);
+    let pixels = abs(fract(lines + 0.5) - 0.5) / max(fwidth(lines), vec3f(1e-6));
+    return vec4f(0.02, 0.03, 0.05, 0.6 * saturate(1.0 - min(pixels.x, min(pixels.y, pixels.z))));
+}

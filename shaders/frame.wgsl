@@ -1,0 +1,76 @@
+// What every pass of a frame can read. Positions are relative to the eye unless their name says otherwise.
+
+struct Frame {
+    clip_from_eye: mat4x4f,
+    // The ray through a point of the picture is forward + x * right + y * up, with x and y from -1 to 1.
+    right: vec3f,
+    view_m: f32,
+    up: vec3f,
+    sea_level_m: f32,
+    forward: vec3f,
+    clock_s: f32,
+    // From the anchor, a point at sea level on a coarse grid. All that repeats does so on that grid.
+    eye: vec3f,
+    // The height above the ground by which the rings coarsen.
+    lofted_m: f32,
+    anchor: vec2f,
+    cloud_drift: vec2f,
+    // Toward the sun, or at night the moon.
+    to_light: vec3f,
+    night: f32,
+    sunlight: vec3f,
+    overcast: f32,
+    skylight: vec3f,
+    submerged: f32,
+    // Sand below, grass below and snow above.
+    climate: vec3f,
+    // The angle that a pixel spans.
+    pixel_rad: f32,
+    ground_focus: vec4f,
+    detail_focus: vec4f,
+    paint_focus: vec4f,
+    water_focus: vec4f,
+    // The lowest and highest detail in view.
+    detail_span_m: vec2f,
+    // How far detail marks and ledges of rock are drawn.
+    detail_m: f32,
+    ledges_m: f32,
+    // The drape's corner, and the reciprocal of its size.
+    drape: vec4f,
+    // Centre, radius and height; then, in `x`, half the width.
+    shockwaves: array<vec4f, 2 * SHOCKWAVES>,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(1) var smooth_repeat: sampler;
+@group(0) @binding(2) var point_repeat: sampler;
+@group(0) @binding(3) var texture_sampler: sampler;
+@group(0) @binding(4) var textures: texture_2d_array<f32>;
+@group(0) @binding(5) var sky_map: texture_2d<f32>;
+@group(0) @binding(6) var drape: texture_2d<f32>;
+@group(0) @binding(7) var heights: texture_2d_array<f32>;
+@group(0) @binding(8) var slopes: texture_2d_array<f32>;
+@group(0) @binding(9) var light_map: texture_2d_array<f32>;
+@group(0) @binding(10) var detail: texture_2d_array<f32>;
+@group(0) @binding(11) var paint: texture_2d_array<f32>;
+@group(0) @binding(12) var snow_paint: texture_2d_array<f32>;
+@group(0) @binding(13) var water: texture_2d_array<f32>;
+
+// Where a place lies in something that repeats `per_m` times a metre, a power of two.
+fn repeating(place: vec2f, per_m: f32) -> vec2f {
+    return (place + frame.eye.xz) * per_m + fract(frame.anchor * per_m);
+}
+
+// A texel of the texture array, as slope (two values), shade and height, each about zero.
+fn unpacked(texel: vec4f) -> vec4f {
+    return (texel - 128.0 / 255.0) * vec4f(vec2f(2.0 * TEXTURE_STEEPEST), 1.0, 1.0);
+}
+
+// Linear light to the screen's codes: the filmic curve of Hejl and Burgess-Dawson, which includes the
+// sRGB encoding, and Jimenez's interleaved gradient noise against banding.
+fn displayed(light: vec3f, pixel: vec2f) -> vec3f {
+    let x = max(light - 0.002, vec3f(0.0));
+    let dither = fract(52.9829189 * fract(dot(pixel, vec2f(0.06711056, 0.00583715)))) - 0.5;
+    return x * (6.2 * x + 0.5) / (x * (6.2 * x + 1.7) + 0.06) + dither / 255.0;
+}
+

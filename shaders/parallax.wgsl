@@ -1,0 +1,126 @@
+// Finds where a ray meets a height field that is finer than the mesh it was drawn on.
+//
+// The same searches serve detail marks over the ground (Crause 2010; Janković and Mihajlović), and far
+// ground over its coarse mesh (González et al.). Distances along a ray count from the mesh.
+
+struct Ray {
+    // Whether the field is the detail layer or the ground. It is a constant at each call.
+    is_detail: bool,
+    lod: Lod,
+    // Its height is in the field's own terms.
+    start: vec3f,
+    direction: vec3f,
+    // The stretch of the ray in which it can meet the field.
+    bounds_m: vec2f,
+}
+
+// The field under a point of a ray.
+struct Probe {
+    // How far the ray is above it.
+    gap_m: f32,
+    slope: vec2f,
+    cone: f32,
+}
+
+const LINEAR_STEPS = 14;
+const BINARY_STEPS = 6;
+const CONE_STEPS = 16;
+// Below this rate of descent, a step along the slope would run off to the horizon.
+const LEAST_DESCENT = 0.04;
+
+fn probe(ray: Ray, along_m: f32) -> Probe {
+    let point = ray.start + ray.direction * along_m;
+    if ray.is_detail {
+        let texel = sample_window(detail, ray.lod, point.xz);
+        return Probe(point.y - texel.z, texel.xy, texel.w);
+    }
+    return Probe(point.y - ground_at(ray.lod, point.xz + frame.eye.xz), slope_at(ray.lod, point.xz), 0.0);
+}
+
+// Parallax with offset limiting (Welsh 2004): the step is never longer than the gap.
+fn offset_step(ray: Ray) -> f32 {
+    return probe(ray, 0.0).gap_m;
+}
+
+// Each step goes to where the ray meets the plane that touches the field (Premecz 2006).
+fn iterate(ray: Ray, steps: i32) -> f32 {
+    var along_m = 0.0;
+    for (var i = 0; i < steps; i++) {
+        let found = probe(ray, along_m);
+        let descent = abs(dot(found.slope, ray.direction.xz) - ray.direction.y) + 0.5 * abs(ray.direction.y);
+        // A slope that faces away says nothing of where the ray lands, so it counts as steep.
+        let step_m = found.gap_m * 1.25 / max(descent, LEAST_DESCENT);
+        along_m = clamp(along_m + step_m, ray.bounds_m.x, ray.bounds_m.y);
+    }
+    return along_m;
+}
+
+// Halves a stretch that begins above the field and ends below it, then takes a secant step.
+fn bisect(ray: Ray, stretch_m: vec2f, steps: i32) -> f32 {
+    var above = vec2f(stretch_m.x, probe(ray, stretch_m.x).gap_m);
+    var below = vec2f(stretch_m.y, probe(ray, stretch_m.y).gap_m);
+    for (var i = 0; i < steps; i++) {
+        let middle_m = 0.5 * (above.x + below.x);
+        let found = vec2f(middle_m, probe(ray, middle_m).gap_m);
+        above = select(above, found, found.y > 0.0);
+        below = select(found, below, found.y > 0.0);
+    }
+    // A ray that meets nothing has passed over a crest that the mesh overstates.
+    return select(0.0, mix(above.x, below.x, saturate(above.y / max(above.y - below.y, 1e-9))), below.y <= 0.0);
+}
+
+// Relief mapping (Policarpo et al. 2005): even steps find the first hit, which bisection could pass.
+fn linear_then_binary(ray: Ray) -> f32 {
+    let step_m = (ray.bounds_m.y - ray.bounds_m.x) / LINEAR_STEPS;
+    var along_m = ray.bounds_m.x + step_m;
+    for (var i = 1; i < LINEAR_STEPS && probe(ray, along_m).gap_m > 0.0; i++) {
+        along_m += step_m;
+    }
+    return bisect(ray, vec2f(along_m - step_m, along_m), BINARY_STEPS / 2);
+}
+
+// Cone stepping (Dummer 2006): each step goes to the edge of the empty cone, so a grazing ray cannot
+// step over a thin rim. Steps have a least length, so that the ray does cross the field in the end.
+fn cone_step(ray: Ray) -> f32 {
+    let across = length(ray.direction.xz);
+    let cell_m = 1.0 / (ray.lod.per_m * WINDOW_SIDE * max(across, 0.01));
+    var stretch_m = ray.bounds_m.xx;
+    for (var i = 0; i < CONE_STEPS; i++) {
+        let found = probe(ray, stretch_m.y);
+        if found.gap_m <= 0.0 {
+            break;
+        }
+        let left_m = ray.bounds_m.y - stretch_m.y;
+        let safe_m = min(found.gap_m / max(found.cone * across - ray.direction.y, 1e-4), CONE_CELLS * cell_m);
+        let least_m = left_m / f32((CONE_STEPS - i) * (CONE_STEPS - i));
+        stretch_m = stretch_m.yy + vec2f(0.0, min(max(safe_m + 0.5 * cell_m, least_m), left_m));
+    }
+    return bisect(ray, stretch_m, 2);
+}
+
+// How far along the ray the field is. `mode` is a constant at each call.
+fn meet(ray: Ray, mode: i32) -> f32 {
+    if mode == OFFSET {
+        return offset_step(ray);
+    } else if mode == ITERATIVE {
+        return iterate(ray, ITERATIONS);
+    } else if mode == BINARY {
+        return bisect(ray, ray.bounds_m, BINARY_STEPS);
+    } else if mode == CONE && ray.is_detail {
+        return cone_step(ray);
+    } else if mode == RELIEF || mode == CONE {
+        return linear_then_binary(ray);
+    }
+    return 0.0;
+}
+
+// The share of the sun that a point of the detail layer sees, softened by how narrowly its ray clears.
+fn self_shadow(ray: Ray, steps: i32) -> f32 {
+    var clearance = 1.0;
+    for (var i = 1; i <= steps; i++) {
+        let along_m = ray.bounds_m.y * f32(i * i) / f32(steps * steps);
+        clearance = min(clearance, probe(ray, along_m).gap_m / along_m);
+    }
+    return saturate(1.0 + 10.0 * clearance);
+}
+

@@ -1,0 +1,94 @@
+//! Draws blocks of the clipmap: one small grid, instanced, with one draw for each kind of block.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::ops::Range;
+
+use super::clipmap::{BLOCK_CELLS, BLOCK_TRIANGLES, Block, Instance};
+use super::frame::Stage;
+use crate::gpu::{Gpu, Pipeline};
+
+const INSTANCES: [Option<wgpu::VertexBufferLayout>; 1] = [Some(wgpu::VertexBufferLayout {
+    array_stride: size_of::<Instance>() as u64,
+    step_mode: wgpu::VertexStepMode::Instance,
+    attributes: &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32, 2 => Float32x2],
+})];
+
+/// A `Kind` says all that a pipeline depends on. Each is built when it is first drawn.
+pub struct Batches<Kind> {
+    indices: wgpu::Buffer,
+    buffer: wgpu::Buffer,
+    pipelines: HashMap<Kind, wgpu::RenderPipeline>,
+    sorted: Vec<(Kind, usize)>,
+    instances: Vec<Instance>,
+    draws: Vec<(Kind, Range<u32>)>,
+}
+
+impl<Kind: Copy + Ord + Hash> Batches<Kind> {
+    pub fn new(gpu: &Gpu) -> Self {
+        let row = BLOCK_CELLS as u16 + 1;
+        let cells = (0..row - 1).flat_map(|z| (0..row - 1).map(move |x| z * row + x));
+        let grid: Vec<u16> =
+            cells.flat_map(|at| [at, at + row, at + row + 1, at, at + row + 1, at + 1]).collect();
+        let indices = gpu.buffer("block", size_of_val(&grid[..]), wgpu::BufferUsages::INDEX);
+        gpu.queue.write_buffer(&indices, 0, bytemuck::cast_slice(&grid));
+        let buffer = gpu.buffer("blocks", size_of::<Instance>(), wgpu::BufferUsages::VERTEX);
+        Self {
+            indices,
+            buffer,
+            pipelines: HashMap::new(),
+            sorted: Vec::new(),
+            instances: Vec::new(),
+            draws: Vec::new(),
+        }
+    }
+
+    /// Takes the blocks that have a kind. They are drawn in the order of their kinds, then as given.
+    pub fn prepare(
+        &mut self,
+        stage: &Stage,
+        blocks: &[Block],
+        kind_of: impl Fn(&Block) -> Option<Kind>,
+        build: impl Fn(Kind) -> wgpu::RenderPipeline,
+    ) {
+        self.sorted.clear();
+        self.sorted
+            .extend(blocks.iter().enumerate().filter_map(|(i, block)| Some((kind_of(block)?, i))));
+        self.sorted.sort_unstable();
+        self.instances.clear();
+        self.draws.clear();
+        for batch in self.sorted.chunk_by(|a, b| a.0 == b.0) {
+            let (kind, first) = (batch[0].0, self.instances.len() as u32);
+            self.instances.extend(batch.iter().map(|&(_, i)| blocks[i].instance));
+            self.draws.push((kind, first..self.instances.len() as u32));
+            self.pipelines.entry(kind).or_insert_with(|| build(kind));
+        }
+        stage.gpu.refill(&mut self.buffer, &self.instances);
+    }
+
+    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
+        pass.set_vertex_buffer(0, self.buffer.slice(..));
+        for (kind, instances) in &self.draws {
+            pass.set_pipeline(&self.pipelines[kind]);
+            pass.draw_indexed(0..3 * BLOCK_TRIANGLES as u32, 0, instances.clone());
+        }
+    }
+
+    pub fn triangles(&self) -> usize {
+        self.instances.len() * BLOCK_TRIANGLES
+    }
+}
+
+/// A pipeline whose vertex stage takes a `Block`.
+pub fn pipeline<'a>(
+    module: &'a wgpu::ShaderModule,
+    entries: [&'a str; 2],
+    groups: &'a [&'a wgpu::BindGroupLayout],
+) -> Pipeline<'a> {
+    Pipeline {
+        vertex: entries[0],
+        buffers: &INSTANCES,
+        ..Pipeline::new(module, entries[1], groups, &[])
+    }
+}

@@ -1,0 +1,268 @@
+//! Chooses the blocks of the geometry clipmap (Losasso and Hoppe 2004) that a frame draws.
+//!
+//! The rings are round rather than square. A block that reaches into the ring inside its own is split
+//! in four, nearest quarter first, so blocks come out from near to far. Each is culled by its heights,
+//! and tagged with what lies on it, so that it is drawn with no more shader than it needs.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec2, Vec2, Vec3, Vec3Swizzles, Vec4Swizzles};
+
+use super::horizon::{Horizon, Sweep};
+use super::rings::{Rings, spacing_m};
+use super::view::View;
+use super::{DetailMode, Preset, Scene};
+use crate::terrain::{GENTLEST_ROCK, LEDGE_DEPTH_M, Span, Stack, Windows};
+use crate::world::{Cell, CellRect, Layer, Place, Source};
+
+pub const BLOCK_CELLS: u32 = 4;
+pub const BLOCK_TRIANGLES: usize = (2 * BLOCK_CELLS * BLOCK_CELLS) as usize;
+/// The sea hides a bed that is deeper than this.
+pub const OPAQUE_M: f32 = 9.0;
+/// The furthest that parallax moves a mark.
+pub const PARALLAX_M: f32 = 2.5;
+/// How far the detail layer's top level, which lifts the mesh, spreads a mark.
+const MARK_SPREAD_M: f32 = 0.5;
+
+/// `Block` in `shaders/clipmap.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+pub struct Instance {
+    pub corner: Vec2,
+    pub spacing_m: f32,
+    pub morph_m: Vec2,
+}
+
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub instance: Instance,
+    pub shows_ground: bool,
+    pub is_marked: bool,
+    pub is_painted: bool,
+    pub has_ledges: bool,
+    pub has_sea: bool,
+    pub has_water: bool,
+}
+
+pub struct Clipmap {
+    pub blocks: Vec<Block>,
+    rings: Rings,
+    horizon: Horizon,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    ring: i32,
+    /// From the anchor.
+    corner: DVec2,
+}
+
+impl Node {
+    fn side_m(self) -> f64 {
+        f64::from(BLOCK_CELLS) * spacing_m(self.ring)
+    }
+}
+
+impl Clipmap {
+    pub fn new(source: &Source) -> Self {
+        Self { blocks: Vec::new(), rings: Rings::new(source), horizon: Horizon::new() }
+    }
+
+    pub fn select(&mut self, scene: &Scene, view: &View, preset: &Preset, windows: &Windows) {
+        let place = Place::under(view.eye);
+        // A ledge may hang over ground that is just outside the rings that refine it.
+        let around = CellRect::around(
+            place,
+            DVec2::splat(preset.ring_cells[0] * spacing_m(0)),
+            spacing_m(0),
+        );
+        let has_rock_near =
+            is_steep(windows, around) || windows.paint.stack.span(0, place, 16.0).high > 0.0;
+        self.rings.fit(view, preset, windows.ground.stack.focus, has_rock_near);
+        self.blocks.clear();
+        self.horizon.clear();
+
+        let rows = view.clip_from_eye.transpose();
+        let waves_m: f32 = scene.shockwaves.iter().map(|wave| wave.crest().height_m).sum();
+        let mut all = windows
+            .ground
+            .stack
+            .span_in_view(place)
+            .union(Span::of(view.sea_level_m.max(-33_000.0)))
+            .grown(2.0);
+        all.high += windows.water.stack.span_in_view(place).high + waves_m;
+        let mut walk = Walk {
+            clipmap: self,
+            view,
+            windows,
+            eye: place - view.anchor,
+            sides: [
+                rows.w_axis + rows.x_axis,
+                rows.w_axis - rows.x_axis,
+                rows.w_axis + rows.y_axis,
+                rows.w_axis - rows.y_axis,
+            ]
+            .map(|plane| plane.xyz()),
+            all,
+            waves_m,
+            culls_hidden: preset.culls_hidden && !view.is_underground,
+        };
+        // The four blocks of a vast ring that meet nearest the eye hold everything in view.
+        let mut root = Node { ring: 15, corner: DVec2::ZERO };
+        let half_m = root.side_m() / 2.0;
+        root.corner =
+            (place + DVec2::splat(-half_m / 2.0)).on_grid(half_m).0.place(half_m) - view.anchor;
+        walk.split(root);
+    }
+}
+
+struct Walk<'a> {
+    clipmap: &'a mut Clipmap,
+    view: &'a View,
+    windows: &'a Windows,
+    /// From the anchor.
+    eye: DVec2,
+    /// The inward normals of the frustum's sides.
+    sides: [Vec3; 4],
+    /// Bounds on every height in view.
+    all: Span,
+    waves_m: f32,
+    culls_hidden: bool,
+}
+
+impl Walk<'_> {
+    fn split(&mut self, node: Node) {
+        let half_m = node.side_m() / 2.0;
+        let nearest = self.eye.cmpge(node.corner + half_m).bitmask();
+        for quarter in (0..4).map(|i| i ^ nearest) {
+            self.visit(Node {
+                ring: node.ring - 1,
+                corner: node.corner
+                    + half_m * DVec2::new((quarter & 1).into(), (quarter >> 1).into()),
+            });
+        }
+    }
+
+    fn visit(&mut self, node: Node) {
+        let across_m = self.eye.distance(self.eye.clamp(node.corner, node.corner + node.side_m()));
+        if across_m > self.view.reach_m || !self.is_in_frustum(node, self.all, LEDGE_DEPTH_M) {
+            return;
+        }
+        let rings = &self.clipmap.rings;
+        let lofted_m = (across_m * across_m + self.view.lofted_m * self.view.lofted_m).sqrt();
+        if node.ring > rings.coarsest
+            || (node.ring > rings.finest && lofted_m < rings.radius_m(node.ring - 1))
+        {
+            self.split(node);
+        } else {
+            self.add(node, across_m);
+        }
+    }
+
+    fn add(&mut self, node: Node, across_m: f64) {
+        let (view, windows) = (self.view, self.windows);
+        let centre = view.anchor + (node.corner + node.side_m() / 2.0);
+        let ground = self.heights_of(node);
+        let distance_m =
+            across_m.hypot(view.eye.y - view.eye.y.clamp(ground.low.into(), ground.high.into()));
+        let on_block = |stack: &Stack, least_level: u8, margin_m: f32| {
+            if stack.is_bare() || across_m > stack.focus.reach_m {
+                return Span::ZERO;
+            }
+            let level = stack.focus.level_at(distance_m).max(least_level);
+            stack.span(level, centre, node.side_m() / 2.0 + f64::from(margin_m))
+        };
+        let is_painted = on_block(&windows.paint.stack, 0, 1.0).high > 0.0;
+        let water_m = on_block(&windows.water.stack, 0, 1.0 + node.side_m() as f32 / 4.0).high;
+        let shift_m = MARK_SPREAD_M + (8.0 * view.detail_span.magnitude()).min(PARALLAX_M);
+        let is_marked = view.detail != DetailMode::Off
+            && distance_m < view.detail_m
+            && on_block(&windows.detail.stack, 2, shift_m).magnitude() > 0.0;
+        let has_ledges = distance_m < view.ledges_m
+            && (is_painted
+                || is_steep(
+                    windows,
+                    CellRect::around(centre, DVec2::splat(node.side_m() / 2.0), spacing_m(0))
+                        .grown(2),
+                ));
+
+        let ledge_m = if has_ledges { LEDGE_DEPTH_M / 2.0 } else { 0.0 };
+        let mut drawn =
+            ground.grown(ledge_m + if is_marked { view.detail_span.magnitude() } else { 0.0 });
+        drawn.high = drawn.high.max(view.sea_level_m) + water_m + self.waves_m;
+        let is_visible = self.is_in_frustum(node, drawn, ledge_m)
+            && !self.is_hidden(node, drawn, ledge_m, water_m > 0.0);
+        if is_visible {
+            let morph_m = DVec2::from(self.clipmap.rings.morph_m(node.ring)).as_vec2();
+            self.clipmap.blocks.push(Block {
+                instance: Instance {
+                    corner: node.corner.as_vec2(),
+                    spacing_m: spacing_m(node.ring) as f32,
+                    morph_m,
+                },
+                shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 1.0,
+                is_marked,
+                is_painted,
+                has_ledges,
+                has_sea: ground.low < view.sea_level_m + spacing_m(node.ring) as f32 / 8.0,
+                has_water: water_m > 0.0,
+            });
+        }
+    }
+
+    /// Of the block's vertices.
+    fn heights_of(&self, node: Node) -> Span {
+        let level = node.ring.clamp(0, i32::from(Layer::Ground.levels()) - 1) as u8;
+        let first = (self.view.anchor + node.corner).on_grid(Layer::Ground.cell_m(level)).0;
+        let stride = 1 << (node.ring - i32::from(level)).max(0);
+        let cells = (BLOCK_CELLS >> (-node.ring).max(0)).max(1) as usize;
+        let vertices = CellRect::sized(Cell::default(), cells + 1, cells + 1).cells();
+        vertices
+            .map(|at| {
+                Span::of(self.windows.height_m(level, first.offset(at.x * stride, at.z * stride)))
+            })
+            .fold(Span::EMPTY, Span::union)
+    }
+
+    /// From the eye.
+    fn corners(&self, node: Node, margin_m: f32) -> [Vec2; 2] {
+        let min = node.corner - self.eye;
+        [min.as_vec2() - margin_m, (min + node.side_m()).as_vec2() + margin_m]
+    }
+
+    fn is_in_frustum(&self, node: Node, heights: Span, margin_m: f32) -> bool {
+        let ([min, max], eye_y) = (self.corners(node, margin_m), self.view.eye.y as f32);
+        let (min, max) =
+            (min.extend(heights.low - eye_y).xzy(), max.extend(heights.high - eye_y).xzy());
+        self.sides
+            .iter()
+            .all(|side| side.dot(Vec3::select(side.cmpgt(Vec3::ZERO), max, min)) >= 0.0)
+    }
+
+    /// If it is not, it joins the horizon.
+    fn is_hidden(&mut self, node: Node, heights: Span, ledge_m: f32, is_wet: bool) -> bool {
+        let ([min, max], eye_y) = (self.corners(node, ledge_m), self.view.eye.y as f32);
+        let Some(sweep) = Sweep::of(min, max).filter(|_| self.culls_hidden) else { return false };
+        // Water is drawn a little nearer than it is, so it needs more to hide it.
+        if self.clipmap.horizon.hides(
+            &sweep,
+            heights.high - eye_y + if is_wet { node.side_m() as f32 / 8.0 } else { 0.0 },
+        ) {
+            return true;
+        }
+        // Ledges move sideways, so their block may not fill its square.
+        if ledge_m == 0.0 {
+            self.clipmap.horizon.raise(&sweep, heights.low - eye_y);
+        }
+        false
+    }
+}
+
+/// Whether any of these cells of the finest level could be bare rock.
+fn is_steep(windows: &Windows, cells: CellRect) -> bool {
+    let rise_m = GENTLEST_ROCK * spacing_m(0) as f32;
+    cells.cells().any(|cell| {
+        let differs =
+            |other| (windows.height_m(0, other) - windows.height_m(0, cell)).abs() > rise_m;
+        differs(cell.offset(1, 0)) || differs(cell.offset(0, 1))
+    })
+}

@@ -1,0 +1,40 @@
+//! A frame brought back from the GPU.
+
+use glam::UVec2;
+
+use super::Renderer;
+use crate::gpu::{Gpu, GpuError, Region, Sheet};
+
+#[derive(Clone, PartialEq)]
+pub struct Picture {
+    pub size: UVec2,
+    /// sRGB and opaque, row by row.
+    pub rgba: Vec<u8>,
+}
+
+impl Picture {
+    /// Waits for what `draw` draws to a target of [`Renderer::PICTURE_FORMAT`].
+    pub fn take(
+        gpu: &Gpu,
+        size: UVec2,
+        draw: impl FnOnce(&wgpu::TextureView),
+    ) -> Result<Self, GpuError> {
+        let sheet = Sheet::new(gpu, "picture", Renderer::PICTURE_FORMAT, size);
+        draw(&sheet.view);
+        Ok(Self { size, rgba: sheet.read(gpu, Region::sized(size))? })
+    }
+
+    pub fn to_png(&self) -> Vec<u8> {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, self.size.x, self.size.y);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_compression(png::Compression::Fast);
+        let rgb: Vec<u8> =
+            self.rgba.chunks_exact(4).flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+        encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(&rgb))
+            .expect("the pixels match the header, and memory takes any write");
+        file
+    }
+}

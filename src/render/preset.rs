@@ -1,0 +1,92 @@
+//! What each quality spends its time on. `docs/performance.md` has the measurements behind them.
+
+use super::{DetailMode, Quality};
+use crate::terrain::{Allowance, VIEW_M};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edges {
+    Jagged,
+    /// Smoothed in the picture, after it is drawn.
+    Filtered,
+    /// Four samples a pixel.
+    Multisampled,
+}
+
+#[derive(Clone, Copy)]
+pub struct Preset {
+    /// How far a ring's mesh may stray from the ground, on screen.
+    pub ring_error_px: f64,
+    /// The least and the greatest radius of a ring, in its own cells.
+    pub ring_cells: [f64; 2],
+    pub view_m: f64,
+    /// For marks in the detail layer, and for the ground between the mesh's vertices.
+    pub detail: DetailMode,
+    pub far: DetailMode,
+    /// The steps of iterative parallax.
+    pub iterations: u32,
+    pub detail_m: f64,
+    /// How far rock is displaced, and on how many rings finer than the ground's cell.
+    pub ledges_m: f64,
+    pub ledge_rings: i32,
+    /// Triplanar materials blended by height, finer clouds, and land mirrored in water.
+    pub is_rich: bool,
+    pub light_stride: u32,
+    pub edges: Edges,
+    pub culls_hidden: bool,
+    pub allowance: Allowance,
+}
+
+impl Quality {
+    pub fn preset(self) -> Preset {
+        let low = Preset {
+            ring_error_px: 3.0,
+            ring_cells: [20.0, 56.0],
+            view_m: VIEW_M,
+            detail: DetailMode::Iterative,
+            far: DetailMode::Normal,
+            iterations: 2,
+            detail_m: 40.0,
+            ledges_m: 24.0,
+            ledge_rings: 1,
+            is_rich: false,
+            light_stride: 4,
+            edges: Edges::Jagged,
+            culls_hidden: true,
+            allowance: Allowance { tiles: 1, light_texels: 8 * 1024 },
+        };
+        let medium = Preset {
+            ring_error_px: 2.0,
+            ring_cells: [32.0, 80.0],
+            iterations: 3,
+            detail_m: 72.0,
+            ledges_m: 48.0,
+            is_rich: true,
+            light_stride: 2,
+            edges: Edges::Filtered,
+            allowance: Allowance { tiles: 3, light_texels: 32 * 1024 },
+            ..low
+        };
+        let high = Preset {
+            ring_error_px: 1.0,
+            ring_cells: [48.0, 128.0],
+            detail: DetailMode::Relief,
+            far: DetailMode::Iterative,
+            ledges_m: 72.0,
+            ledge_rings: 2,
+            edges: Edges::Multisampled,
+            allowance: Allowance { tiles: 6, light_texels: 128 * 1024 },
+            ..medium
+        };
+        match self {
+            Self::Low => low,
+            Self::Medium => medium,
+            Self::High => high,
+        }
+    }
+}
+
+impl Edges {
+    pub fn samples(self) -> u32 {
+        if self == Self::Multisampled { 4 } else { 1 }
+    }
+}

@@ -1,0 +1,60 @@
+//! The sea, and water that lies on the land.
+
+use super::DetailMode;
+use super::blocks::{self, Batches};
+use super::clipmap::Block;
+use super::frame::{Stage, TRANSLUCENT};
+use super::terrain;
+use crate::gpu::{Pipeline, Shader, wgsl};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Sea,
+    /// The water layer, and any sea beside it.
+    Flowing,
+}
+
+pub struct Water {
+    batches: Batches<Kind>,
+}
+
+impl Water {
+    pub fn new(stage: &Stage) -> Self {
+        Self { batches: Batches::new(&stage.gpu) }
+    }
+
+    pub fn prepare(&mut self, stage: &Stage, blocks: &[Block]) {
+        let kind_of = |block: &Block| {
+            if block.has_water { Some(Kind::Flowing) } else { block.has_sea.then_some(Kind::Sea) }
+        };
+        self.batches.prepare(stage, blocks, kind_of, |kind| {
+            let (module, groups) =
+                (shader(stage, kind).compile(&stage.gpu), [&stage.bindings.layout]);
+            stage.pipeline(Pipeline {
+                blend: TRANSLUCENT,
+                ..blocks::pipeline(&module, ["water_vertex", "water_fragment"], &groups)
+            })
+        });
+    }
+
+    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
+        self.batches.draw(pass);
+    }
+
+    pub fn triangles(&self) -> usize {
+        self.batches.triangles()
+    }
+}
+
+pub fn shader(stage: &Stage, kind: Kind) -> Shader {
+    let block = terrain::Kind {
+        detail: DetailMode::Off,
+        has_ledges: false,
+        is_stained: kind == Kind::Flowing,
+        far: DetailMode::Off,
+    };
+    block.describe(stage.shader(
+        "water",
+        wgsl!("frame", "windows", "air", "cover", "clipmap", "materials", "water"),
+    ))
+}

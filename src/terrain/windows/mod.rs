@@ -1,0 +1,175 @@
+//! The part of the world that is in view, on the GPU: a toroidal window of tiles around the eye for
+//! each level of each layer, and the maps derived from them.
+
+mod light_map;
+mod overlay;
+mod relief;
+mod spans;
+mod stack;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use glam::{DVec3, FloatExt, Vec3, Vec3Swizzles};
+
+use light_map::LightMap;
+pub use light_map::VIEW_M;
+use overlay::Overlay;
+pub use relief::CONE_CELLS;
+use relief::Relief;
+pub use spans::Span;
+use stack::Viewpoint;
+pub use stack::{Focus, Stack};
+pub use window::WINDOW_SIDE;
+use window::{SURE_CELLS, texel_of};
+
+use crate::gpu::Gpu;
+use crate::world::{Cell, Change, Layer, Place, World};
+
+/// Tiles are asked for this long before the eye needs them.
+const LOOK_AHEAD_S: f64 = 1.5;
+
+/// How much one refresh may do besides showing edits, which never wait.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub tiles: usize,
+    pub light_texels: usize,
+}
+
+impl Allowance {
+    pub const UNLIMITED: Self = Self { tiles: usize::MAX, light_texels: usize::MAX };
+}
+
+pub struct Windows {
+    pub ground: Relief,
+    pub detail: Relief,
+    pub paint: Overlay,
+    pub water: Overlay,
+    pub light: LightMap,
+    /// The ground's windows again, for culling.
+    heights: Vec<Vec<f32>>,
+    has_new_sheets: bool,
+}
+
+impl Windows {
+    /// The light map has a texel for every `light_stride` cells.
+    pub fn new(gpu: &Gpu, light_stride: u32) -> Self {
+        let ground = Relief::new(gpu, Layer::Ground, false);
+        Self {
+            light: LightMap::new(gpu, &ground, light_stride),
+            ground,
+            detail: Relief::new(gpu, Layer::Detail, false),
+            paint: Overlay::new(gpu, Layer::Paint),
+            water: Overlay::new(gpu, Layer::Water),
+            heights: (0..Layer::Ground.levels())
+                .map(|_| vec![0.0; WINDOW_SIDE * WINDOW_SIDE])
+                .collect(),
+            has_new_sheets: false,
+        }
+    }
+
+    /// Cones cost far more than slopes, so the detail's map has them only on request.
+    pub fn keep_cones(&mut self, gpu: &Gpu, wanted: bool) {
+        if wanted != self.detail.has_cones() {
+            self.detail = Relief::new(gpu, Layer::Detail, wanted);
+            self.has_new_sheets = true;
+        }
+    }
+
+    pub fn note_change(&mut self, change: &Change) {
+        let stack = match change.layer {
+            Layer::Ground => &mut self.ground.stack,
+            Layer::Detail => &mut self.detail.stack,
+            Layer::Paint => &mut self.paint.stack,
+            Layer::Water => &mut self.water.stack,
+        };
+        stack.windows[usize::from(change.level)].note_change(change.rect);
+    }
+
+    /// Moves the windows to the eye, and uploads what has arrived or changed.
+    pub fn refresh(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        world: &mut World,
+        eye: DVec3,
+        velocity_m_s: DVec3,
+        tiles: usize,
+    ) {
+        let place = Place::under(eye);
+        let ahead = (place + velocity_m_s.xz() * LOOK_AHEAD_S).in_reach();
+        let view = Viewpoint { eye: place, ahead, clearance_m: self.clearance_m(eye) };
+        // While whole levels are missing there is little to keep smooth, and much to wait for.
+        let is_behind = self.ground.stack.focus.radius_m(self.ground.stack.focus.finest)
+            > 4.0 * view.clearance_m.max(SURE_CELLS / 6.0);
+        let mut tiles = tiles.saturating_mul(if is_behind { 16 } else { 1 });
+        self.ground.refresh(gpu, encoder, world, view, &mut tiles, |level, rect, heights| {
+            for (start, row) in rect.row_starts().zip(heights.chunks_exact(rect.width())) {
+                self.heights[usize::from(level)][index_of(start)..][..row.len()]
+                    .copy_from_slice(row);
+            }
+        });
+        let mut tiles = tiles.saturating_add(2);
+        self.has_new_sheets |= self.water.refresh(gpu, world, view, &mut tiles);
+        self.has_new_sheets |= self.paint.refresh(gpu, world, view, &mut tiles);
+        self.detail.refresh(gpu, encoder, world, view, &mut tiles, |_, _, _| ());
+    }
+
+    /// Call it after each [`Self::refresh`].
+    pub fn relight(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        to_sun: Vec3,
+        texels: usize,
+    ) {
+        self.light.refresh(gpu, encoder, &self.ground, to_sun, texels);
+    }
+
+    /// Whether a texture has been replaced since the last call.
+    pub fn take_new_sheets(&mut self) -> bool {
+        std::mem::take(&mut self.has_new_sheets)
+    }
+
+    pub fn has_every_tile(&self) -> bool {
+        [&self.ground.stack, &self.detail.stack, &self.paint.stack, &self.water.stack]
+            .iter()
+            .all(|stack| stack.is_complete())
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.has_every_tile() && self.light.is_complete(&self.ground.stack)
+    }
+
+    pub fn height_m(&self, level: u8, cell: Cell) -> f32 {
+        self.heights[usize::from(level)][index_of(cell)]
+    }
+
+    /// The ground at a place near the eye, from the finest level that is drawn.
+    pub fn ground_m(&self, place: Place) -> f32 {
+        let level = self.ground.stack.focus.finest;
+        let (cell, along) = place.on_grid(Layer::Ground.cell_m(level));
+        let row = |z| {
+            self.height_m(level, cell.offset(0, z))
+                .lerp(self.height_m(level, cell.offset(1, z)), along.x as f32)
+        };
+        row(0).lerp(row(1), along.y as f32)
+    }
+
+    /// About how near the nearest ground is, from above, judged by the levels that have arrived.
+    fn clearance_m(&self, eye: DVec3) -> f64 {
+        let stack = &self.ground.stack;
+        let levels = stack.focus.finest..Layer::Ground.levels();
+        let within = |level| {
+            let radius_m = SURE_CELLS / 2.0 * Layer::Ground.cell_m(level);
+            let highest_m = stack.span(level, Place::under(eye), radius_m).high;
+            (eye.y - f64::from(highest_m)).min(radius_m)
+        };
+        if stack.focus.reach_m > 0.0 { levels.map(within).fold(0.0, f64::max) } else { 0.0 }
+    }
+}
+
+fn index_of(cell: Cell) -> usize {
+    let texel = texel_of(cell);
+    texel.y as usize * WINDOW_SIDE + texel.x as usize
+}

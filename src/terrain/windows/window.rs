@@ -1,0 +1,183 @@
+//! Which tiles one level's toroidal window holds.
+//!
+//! A tile always goes to the slot at its position modulo the window's side. So when the window
+//! moves, only the tiles that enter it are uploaded, and neighbours on the map stay neighbours in a
+//! texture that repeats.
+
+use glam::{DVec2, UVec2};
+
+use crate::gpu::Region;
+use crate::world::{
+    Cell, CellRect, Layer, Place, TILE_SIDE, Tile, TileKey, TilePos, Urgency, World,
+};
+
+const TILES: i32 = 4;
+/// Cells along a window's side.
+pub const WINDOW_SIDE: usize = TILES as usize * TILE_SIDE;
+/// How far past the middle of a tile the eye goes before the window follows, in tiles.
+const HYSTERESIS: f64 = 1.0 / 16.0;
+/// Wherever the eye is, its window extends at least this many cells from it.
+pub const SURE_CELLS: f64 = (TILES as f64 / 2.0 - 0.5 - HYSTERESIS) * TILE_SIDE as f64;
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    holds: Option<TilePos>,
+    /// Cells that have changed in the world since they were uploaded.
+    stale: Option<CellRect>,
+    /// Whether any texel may be other than zero.
+    is_marked: bool,
+}
+
+pub struct Window {
+    layer: Layer,
+    level: u8,
+    /// The tile corner in the window's middle.
+    centre: TilePos,
+    /// In cells.
+    eye: DVec2,
+    slots: [Slot; (TILES * TILES) as usize],
+}
+
+impl Window {
+    pub fn new(layer: Layer, level: u8) -> Self {
+        Self {
+            layer,
+            level,
+            centre: TilePos::default(),
+            eye: DVec2::ZERO,
+            slots: Default::default(),
+        }
+    }
+
+    pub fn cells(&self) -> CellRect {
+        cells_around(self.centre)
+    }
+
+    pub fn follow(&mut self, eye: Place) {
+        self.eye = self.in_cells(eye);
+        self.centre = self.centre_for(self.eye);
+    }
+
+    pub fn note_change(&mut self, rect: CellRect) {
+        for slot in &mut self.slots {
+            if let Some(changed) = slot.holds.and_then(|pos| pos.cells().overlap(rect)) {
+                slot.stale = Some(slot.stale.map_or(changed, |stale| stale.union(changed)));
+            }
+        }
+    }
+
+    /// Asks for the window's tiles, and uploads what changed and up to `allowance` tiles that are new
+    /// to it. `upload` gets cells of one tile, and no tile where they are to be zeroed.
+    pub fn refresh(
+        &mut self,
+        world: &mut World,
+        allowance: &mut usize,
+        mut upload: impl FnMut(CellRect, Option<&Tile>),
+    ) {
+        for pos in self.cells().tiles() {
+            let key = TileKey::new(self.layer, self.level, pos);
+            let urgency = if self.distance_to(pos.cells()) < SURE_CELLS {
+                Urgency::View
+            } else {
+                Urgency::Ahead
+            };
+            let slot = &mut self.slots[slot_of(pos)];
+            if world.is_blank(key) {
+                if slot.is_marked {
+                    upload(pos.cells(), None);
+                }
+                *slot = Slot { holds: Some(pos), stale: None, is_marked: false };
+                continue;
+            }
+            // Tiles in view stay wanted, because picking and the radar read them.
+            let Some(tile) = world.want(key, urgency).then(|| world.tile(key)).flatten() else {
+                continue;
+            };
+            let due = if slot.holds == Some(pos) {
+                slot.stale
+            } else {
+                allowance.checked_sub(1).map(|left| *allowance = left).map(|()| pos.cells())
+            };
+            if let Some(rect) = due {
+                upload(rect, Some(tile));
+                *slot = Slot { holds: Some(pos), stale: None, is_marked: true };
+            }
+        }
+    }
+
+    /// Asks for the tiles that the window will take in if the eye reaches `ahead`.
+    pub fn look_ahead(&self, world: &mut World, ahead: Place) {
+        let centre = self.centre_for(self.in_cells(ahead));
+        if centre != self.centre {
+            for pos in
+                cells_around(centre).tiles().filter(|pos| !self.cells().contains(pos.cells().min))
+            {
+                world.want(TileKey::new(self.layer, self.level, pos), Urgency::Ahead);
+            }
+        }
+    }
+
+    /// How many cells from the eye the nearest missing tile is, up to [`SURE_CELLS`].
+    pub fn reach(&self) -> f64 {
+        let missing = self.cells().tiles().filter(|&pos| !self.holds(pos));
+        missing.map(|pos| self.distance_to(pos.cells())).fold(SURE_CELLS, f64::min)
+    }
+
+    pub fn is_complete(&self) -> bool {
+        let is_stale = |pos| {
+            self.slots[slot_of(pos)].stale.is_some() && self.distance_to(pos.cells()) < SURE_CELLS
+        };
+        self.reach() == SURE_CELLS && !self.cells().tiles().any(is_stale)
+    }
+
+    pub fn holds(&self, pos: TilePos) -> bool {
+        self.slots[slot_of(pos)].holds == Some(pos)
+    }
+
+    /// From the eye, in cells.
+    pub fn distance_to(&self, rect: CellRect) -> f64 {
+        let corner = |cell: Cell| DVec2::new(cell.x as f64, cell.z as f64);
+        self.eye.distance(self.eye.clamp(corner(rect.min), corner(rect.end)))
+    }
+
+    fn in_cells(&self, place: Place) -> DVec2 {
+        (place - Place::default()) / self.layer.cell_m(self.level)
+    }
+
+    fn centre_for(&self, eye: DVec2) -> TilePos {
+        let axis = |cells: f64, centre: i32| {
+            let tiles = cells / TILE_SIDE as f64;
+            if (tiles - f64::from(centre)).abs() <= 0.5 + HYSTERESIS {
+                centre
+            } else {
+                tiles.round() as i32
+            }
+        };
+        TilePos::new(axis(eye.x, self.centre.x), axis(eye.y, self.centre.z))
+    }
+}
+
+fn cells_around(centre: TilePos) -> CellRect {
+    let first = TilePos::new(centre.x - TILES / 2, centre.z - TILES / 2);
+    CellRect::sized(first.cells().min, WINDOW_SIDE, WINDOW_SIDE)
+}
+
+pub fn slot_of(pos: TilePos) -> usize {
+    (pos.z.rem_euclid(TILES) * TILES + pos.x.rem_euclid(TILES)) as usize
+}
+
+pub fn texel_of(cell: Cell) -> UVec2 {
+    UVec2::new(cell.x as u32, cell.z as u32) % WINDOW_SIDE as u32
+}
+
+/// Where cells of one tile lie in a level's texture.
+pub fn region_of(level: u8, rect: CellRect) -> Region {
+    Region::new(texel_of(rect.min), UVec2::new(rect.width() as u32, rect.height() as u32))
+        .in_layer(level.into())
+}
+
+/// The cells of the level below that cover the same ground, and those interpolated from its edge.
+pub fn doubled(rect: CellRect) -> CellRect {
+    let double = |cell: Cell| Cell::new(2 * cell.x, 2 * cell.z);
+    CellRect { min: double(rect.min).offset(-1, -1), end: double(rect.end) }
+}
