@@ -20,7 +20,7 @@ struct Column {
 }
 
 // Thinner water than this is only a wet bank.
-const FILM_M = 0.004;
+const FILM_M = 0.008;
 // Ripples are carried with the flow for this long, then start again while a second copy shows.
 const FLOW_PERIOD_S = 1.0;
 
