@@ -9,10 +9,10 @@ use glam::UVec2;
 
 use super::{Failure, Outcome};
 use crate::game::script::{Folders, Progress, Runner, Script};
-use crate::game::{Game, Notice};
+use crate::game::{Command, Game, GameError, Notice};
 use crate::gpu::Gpu;
-use crate::render::Quality;
-use crate::world::{Home, World};
+use crate::render::{Picture, Quality, Renderer, Scene};
+use crate::world::{Change, Home, World};
 
 /// Bounds the memory that a wrong file, or an endless pipe, can take.
 const LONGEST_SCRIPT_BYTES: u64 = 256 << 20;
@@ -47,7 +47,8 @@ pub fn run(args: Args) -> Outcome {
     let is_interrupted = catch_signals()?;
     let gpu = Gpu::off_screen()?;
     let mut game = Game::new(&gpu, world);
-    let mut studio = Studio { gpu, size: args.size, quality: args.quality };
+    let mut studio =
+        Studio { gpu, size: args.size, quality: args.quality, renderer: None, changes: Vec::new() };
 
     let mut runner = Runner::start(script, &mut game);
     let played = play(&mut runner, &mut game, &mut studio, &is_interrupted);
@@ -129,14 +130,45 @@ struct Studio {
     gpu: Gpu,
     size: UVec2,
     quality: Quality,
+    /// Made for the first screenshot, since many scripts take none.
+    renderer: Option<Renderer>,
+    /// Since the last screenshot.
+    changes: Vec<Change>,
 }
 
 impl Studio {
     fn follow(&mut self, game: &mut Game) {
-        game.take_changes();
+        let changes = game.take_changes();
+        if self.renderer.is_some() {
+            self.changes.extend(changes);
+        }
     }
 
-    fn shoot(&mut self, _game: &mut Game, _file: &Path) -> Outcome {
-        Err(Failure::Failed("screenshots are not built yet".into()))
+    fn shoot(&mut self, game: &mut Game, file: &Path) -> Outcome {
+        let png = self.picture(game)?.to_png();
+        let folder = file.parent().unwrap_or(Path::new(""));
+        std::fs::create_dir_all(folder).and_then(|()| std::fs::write(file, png)).map_err(|error| {
+            Failure::Failed(format!("cannot write the screenshot {}: {error}", file.display()))
+        })
+    }
+
+    fn picture(&mut self, game: &mut Game) -> Result<Picture, GameError> {
+        let renderer = self.renderer.get_or_insert_with(|| {
+            Renderer::new(&self.gpu, game.world(), self.quality, Renderer::PICTURE_FORMAT)
+        });
+        let changes = std::mem::take(&mut self.changes);
+        renderer.note_changes(&changes);
+        let scene = game.scene();
+        renderer.load_view(game.world_mut(), &scene);
+
+        // The brush lies in the middle of the view, as a gamepad's does, on the ground just loaded.
+        game.apply(Command::Aim(Some(scene.camera.forward())));
+        game.settle()?;
+        let scene = Scene { cursor: game.scene().cursor, ..scene };
+        let picture = Picture::take(&self.gpu, self.size, |target| {
+            renderer.draw(game.world_mut(), &scene, target, self.size);
+        });
+        game.apply(Command::Aim(None));
+        Ok(picture?)
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::terrain::Surface;
+use crate::terrain::{Surface, rock_lift_m};
 use crate::world::{CellRect, Layer, Place, TileKey, Urgency, World};
 
 /// Detail shallower than this is not felt, or the eye would shake on every footprint.
@@ -26,7 +26,7 @@ impl Footing {
         let detail_m = surface.detail_m(place);
         let felt_m = detail_m - detail_m.clamp(-DEAD_ZONE_M, DEAD_ZONE_M);
         Some(Self {
-            solid_y: surface.ground_m(place)? + felt_m,
+            solid_y: surface.ground_m(place)? + felt_m + f64::from(rock_lift_m(world, place)),
             water_m: surface.water_m(place),
             slope: surface.slope(place).unwrap_or_default(),
             is_exact,

@@ -3,7 +3,7 @@
 use super::footing::Footing;
 use super::player::direction_of;
 use super::{Player, StampLibrary, Stance};
-use crate::terrain::{Dab, Effect, Outline};
+use crate::terrain::{Cover, Dab, Effect, Outline};
 use crate::world::{Layer, Material, Place, World};
 
 /// From the line of the walk to the middle of either boot.
@@ -58,7 +58,8 @@ impl Gait {
         let aside = direction_of(player.heading_deg()).perp() * side * STRADDLE_M;
         let overshoot = player.velocity_m_s().normalize_or_zero() * self.since_step_m;
         let centre = Place::under((player.place() + aside).at_height(0.0) - overshoot);
-        let (_, depth_m) = (world, depth_m(Material::Sand));
+        let cover = Cover::at(world, centre);
+        let depth_m: f32 = Material::ALL.map(|each| cover.share(each) * depth_m(each)).iter().sum();
         let boot = stamps.get(stamps.named("boot")?);
         let outline = Outline {
             heading_deg: (player.heading_deg() + side * TOE_OUT_DEG) as f32,

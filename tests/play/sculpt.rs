@@ -64,3 +64,20 @@ fn marks_left_far_behind_and_marks_after_a_restart_are_the_same_to_the_bit() {
         assert!(made == revisited && made == home.play("w", &look));
     }
 }
+
+#[test]
+fn the_frame_after_many_edits_equals_the_frame_after_reopening() {
+    let home = Home::new();
+    home.ok(&["new", "w", "--terrain", "flat"]);
+    let view = "set hud off\nset stamps off\nteleport 0 4\nlook 0 -15\n";
+    let edits = "stamp volcano\nsize 120\nstrength 30\ndab 30 -150\ntool smooth\nstroke 0 -140 40 -160 0.5\n\
+                 tool lower\ndab -8 -20\ndab 8 -20\nundo\ntool paint\nmaterial snow\ndab 0 -4\nwalk 0 -6\n";
+    home.play(
+        "w",
+        &format!("{view}screenshot before.png\n{edits}{view}screenshot shots/edited.png"),
+    );
+    home.play("w", &format!("{view}screenshot reopened.png"));
+    let read = |file| std::fs::read(home.path(file)).unwrap();
+    assert!(read("shots/edited.png") == read("reopened.png"));
+    assert!(read("shots/edited.png") != read("before.png"));
+}
