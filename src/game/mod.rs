@@ -26,7 +26,7 @@ use glam::DVec3;
 pub use command::{Command, Motion, Switch};
 pub use notice::{Notice, Tally};
 pub use player::{Player, Stance};
-pub use stamps::{StampId, StampLibrary};
+pub use stamps::{StampId, StampLibrary, is_png, name_of, pngs_in};
 pub use tool::{Measure, Tool};
 pub use toolbox::Toolbox;
 

@@ -118,19 +118,19 @@ impl StampLibrary {
 }
 
 /// A file's name less `.png` and `.signed`.
-pub(super) fn name_of(path: &Path) -> String {
+pub fn name_of(path: &Path) -> String {
     let stem = Path::new(path.file_stem().unwrap_or_default());
     let is_signed = stem.extension().is_some_and(|end| end.eq_ignore_ascii_case("signed"));
     let name = if is_signed { stem.file_stem().unwrap_or_default() } else { stem.as_os_str() };
     name.to_string_lossy().into_owned()
 }
 
-pub(super) fn is_png(path: &Path) -> bool {
+pub fn is_png(path: &Path) -> bool {
     path.extension().is_some_and(|end| end.eq_ignore_ascii_case("png"))
 }
 
 /// In order of name, and without hidden files such as the `._` twins that macOS leaves.
-pub(super) fn pngs_in(folder: &Path) -> Vec<PathBuf> {
+pub fn pngs_in(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut files: Vec<_> = shown.map(|entry| entry.path()).filter(|path| is_png(path)).collect();

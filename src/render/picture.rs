@@ -19,9 +19,23 @@ impl Picture {
         size: UVec2,
         draw: impl FnOnce(&wgpu::TextureView),
     ) -> Result<Self, GpuError> {
-        let sheet = Sheet::new(gpu, "picture", Renderer::PICTURE_FORMAT, size);
+        Self::take_as(gpu, Renderer::PICTURE_FORMAT, size, draw)
+    }
+
+    /// As [`Self::take`], for a renderer that was made for a window's format.
+    pub fn take_as(
+        gpu: &Gpu,
+        format: wgpu::TextureFormat,
+        size: UVec2,
+        draw: impl FnOnce(&wgpu::TextureView),
+    ) -> Result<Self, GpuError> {
+        let sheet = Sheet::new(gpu, "picture", format, size);
         draw(&sheet.view);
-        Ok(Self { size, rgba: sheet.read(gpu, Region::sized(size))? })
+        let mut rgba: Vec<u8> = sheet.read(gpu, Region::sized(size))?;
+        if format == wgpu::TextureFormat::Bgra8Unorm {
+            rgba.chunks_exact_mut(4).for_each(|pixel| pixel.swap(0, 2));
+        }
+        Ok(Self { size, rgba })
     }
 
     pub fn to_png(&self) -> Vec<u8> {

@@ -1,0 +1,94 @@
+//! The window's surface, through resizing, minimising and loss.
+
+use std::sync::Arc;
+
+use glam::UVec2;
+use wgpu::CurrentSurfaceTexture as Acquired;
+use winit::window::Window;
+
+use super::PlayError;
+use crate::gpu::Gpu;
+
+pub struct Display {
+    pub gpu: Gpu,
+    pub format: wgpu::TextureFormat,
+    instance: wgpu::Instance,
+    window: Arc<Window>,
+    surface: Option<wgpu::Surface<'static>>,
+    /// The size and vsync that the surface is set up for.
+    configured: Option<(UVec2, bool)>,
+}
+
+impl Display {
+    pub fn open(window: &Arc<Window>) -> Result<Self, PlayError> {
+        let instance = Gpu::instance();
+        // With no driver at all it is the surface that fails, and the cure is the same.
+        let surface =
+            instance.create_surface(window.clone()).map_err(|_| crate::gpu::GpuError::NoAdapter)?;
+        let gpu = Gpu::new(&instance, Some(&surface))?;
+        let offered = surface.get_capabilities(&gpu.adapter).formats;
+        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
+        let format = plain.into_iter().find(|format| offered.contains(format));
+        let format = format.ok_or_else(|| PlayError::NoFormat(gpu.name()))?;
+        let (window, surface) = (window.clone(), Some(surface));
+        Ok(Self { gpu, format, instance, window, surface, configured: None })
+    }
+
+    /// The size that is drawn: the window's, as far as the adapter allows. Zero when minimised.
+    pub fn size_px(&self) -> UVec2 {
+        let size = self.window.inner_size();
+        let most_px = self.gpu.device.limits().max_texture_dimension_2d;
+        UVec2::new(size.width, size.height).min(UVec2::splat(most_px))
+    }
+
+    /// The next image to draw into. Without one this frame is skipped, and the next tries again.
+    pub fn acquire(&mut self, size_px: UVec2, vsync: bool) -> Option<wgpu::SurfaceTexture> {
+        if self.surface.is_none() {
+            self.surface = self.instance.create_surface(self.window.clone()).ok();
+            self.configured = None;
+        }
+        if self.configured != Some((size_px, vsync)) {
+            self.configured = Some((size_px, vsync)).filter(|_| self.configure(size_px, vsync));
+            self.configured?;
+        }
+        match self.surface.as_ref()?.get_current_texture() {
+            Acquired::Success(image) => return Some(image),
+            // A window beyond the adapter's limit is suboptimal for good, and a resize is
+            // noticed by its size, so this is no reason to configure again.
+            Acquired::Suboptimal(image) => return Some(image),
+            Acquired::Timeout | Acquired::Occluded => {}
+            Acquired::Outdated => self.configured = None,
+            Acquired::Lost | Acquired::Validation => self.surface = None,
+        }
+        None
+    }
+
+    fn configure(&self, size_px: UVec2, vsync: bool) -> bool {
+        let Some(surface) = &self.surface else { return false };
+        let Some(usual) = surface.get_default_config(&self.gpu.adapter, size_px.x, size_px.y)
+        else {
+            return false;
+        };
+        let allowed = surface.get_capabilities(&self.gpu.adapter).usages;
+        let configuration = wgpu::SurfaceConfiguration {
+            format: self.format,
+            usage: usual.usage | (allowed & wgpu::TextureUsages::COPY_DST),
+            present_mode: match vsync {
+                true => wgpu::PresentMode::AutoVsync,
+                false => wgpu::PresentMode::AutoNoVsync,
+            },
+            // A slow adapter with frames queued would answer the mouse late.
+            desired_maximum_frame_latency: if self.gpu.is_software() { 1 } else { 2 },
+            ..usual
+        };
+        // A window can change size again meanwhile, which must not count as a failed device.
+        let errors = self.gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        surface.configure(&self.gpu.device, &configuration);
+        pollster::block_on(errors.pop()).is_none()
+    }
+
+    pub fn present(&self, image: wgpu::SurfaceTexture) {
+        self.window.pre_present_notify();
+        self.gpu.queue.present(image);
+    }
+}

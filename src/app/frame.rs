@@ -1,0 +1,317 @@
+//! The running game, and its frame from top to bottom.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use winit::window::{Fullscreen, Window};
+
+use super::devices::Devices;
+use super::display::Display;
+use super::hud::{self, HeadsUp};
+use super::input::Pads;
+use super::job::Job;
+use super::kit::{Form, Kit, Overlay};
+use super::own_stamps::OwnStamps;
+use super::pacing::{Pacing, suitable_quality};
+use super::screens::{Next, Screens, Stage};
+use super::session::Session;
+use super::settings::{Keeper, Settings};
+use super::trace::Trace;
+use crate::game::{Command, Notice, Tally};
+use crate::gpu::GpuError;
+use crate::render::Quality;
+use crate::world::{Home, World};
+
+/// How often an idle window looks after its saving.
+const IDLE_STEP: Duration = Duration::from_millis(250);
+
+/// What belongs to the player, and outlasts any world or graphics device.
+pub struct Profile {
+    pub home: Home,
+    pub settings: Settings,
+    pub keeper: Keeper,
+    /// The command line's preset, until the player picks another.
+    pub forced_quality: Option<Quality>,
+    pub pads: Pads,
+}
+
+impl Profile {
+    pub fn load(home: Home, forced_quality: Option<Quality>) -> Self {
+        let (keeper, settings) = Keeper::open(home.settings_file());
+        keeper.fault.iter().for_each(|fault| eprintln!("warning: {fault}"));
+        Self { home, settings, keeper, forced_quality, pads: Pads::open() }
+    }
+
+    pub fn quality(&self) -> Quality {
+        self.forced_quality.or(self.settings.quality).unwrap_or(Quality::Low)
+    }
+}
+
+impl Drop for Profile {
+    fn drop(&mut self) {
+        self.keeper.finish(&self.settings);
+    }
+}
+
+/// Why the event loop must take the app apart.
+pub enum Ending {
+    /// The world has been saved, or the player has chosen not to.
+    Quit,
+    /// There is nobody to ask.
+    Interrupted,
+    DeviceLost(GpuError),
+    /// The open world is saved, and is to move to this folder.
+    Rename(PathBuf),
+}
+
+pub struct App {
+    pub profile: Profile,
+    pub session: Session,
+    pub devices: Devices,
+    pub hud: HeadsUp,
+    pub screens: Screens,
+    pub kit: Kit,
+    pub ending: Option<Ending>,
+    pub own_stamps: OwnStamps,
+    /// Files being written, each of which ends in a notice or a warning.
+    pub errands: Vec<Job<Result<Option<String>, String>>>,
+    /// The counters when "Saved" was last shown. Without them, it is shown for the next save.
+    pub told_saved_at: Option<Tally>,
+    pub pacing: Pacing,
+    pub overlay: Overlay,
+    pub egui_input: egui_winit::State,
+    pub display: Display,
+    pub window: Arc<Window>,
+    trace: Option<Trace>,
+    last_frame: Instant,
+    was_playing: bool,
+    is_fullscreen: bool,
+}
+
+impl App {
+    pub fn new(window: Arc<Window>, display: Display, mut profile: Profile, world: World) -> Self {
+        let gpu = &display.gpu;
+        profile
+            .settings
+            .quality
+            .get_or_insert(suitable_quality(gpu.adapter.get_info().device_type));
+        let overlay = Overlay::new(gpu, display.format);
+        let (context, root) = (overlay.context.clone(), egui::ViewportId::ROOT);
+        let mut app = Self {
+            session: Session::new(gpu, display.format, world, profile.quality()),
+            devices: Devices::default(),
+            hud: HeadsUp::default(),
+            screens: Screens::default(),
+            kit: Kit::default(),
+            ending: None,
+            own_stamps: OwnStamps::watch(profile.home.stamps_dir()),
+            errands: Vec::new(),
+            told_saved_at: Some(Tally::default()),
+            pacing: Pacing::default(),
+            egui_input: egui_winit::State::new(context, root, &window, None, None, None),
+            trace: Trace::if_asked(),
+            last_frame: Instant::now(),
+            was_playing: false,
+            is_fullscreen: window.fullscreen().is_some(),
+            profile,
+            overlay,
+            display,
+            window,
+        };
+        app.profile
+            .keeper
+            .fault
+            .iter()
+            .for_each(|fault| app.hud.notices.show_warning(fault.clone()));
+        app.note_last_world();
+        // The first click must already know where the panels are.
+        let output = app.lay_out();
+        app.overlay.paint(output, None);
+        app
+    }
+
+    pub fn dismantle(mut self) -> (Profile, World) {
+        self.devices.set_looking(false, &self.window);
+        (self.profile, self.session.game.into_world())
+    }
+
+    /// Asks for a frame if one is due, and returns when to ask again.
+    pub fn schedule(&mut self) -> Instant {
+        let since_last = self.last_frame.elapsed();
+        let is_idle = self.is_idle();
+        // A hidden window may never be told to redraw, and must still save and hear its events.
+        if since_last >= IDLE_STEP && (is_idle || since_last >= 4 * IDLE_STEP)
+            || is_idle && self.devices.has_events()
+        {
+            self.frame(false);
+        }
+        if self.is_idle() {
+            return self.last_frame + IDLE_STEP;
+        }
+        // A software adapter has no vsync, and spare frames would take the cores from streaming.
+        let is_capped = self.display.gpu.is_software()
+            && (self.profile.settings.vsync || self.screens.is_open());
+        let due = self.last_frame + Duration::from_micros(if is_capped { 16_600 } else { 0 });
+        if Instant::now() < due {
+            return due;
+        }
+        self.window.request_redraw();
+        Instant::now() + IDLE_STEP
+    }
+
+    /// Unfocused or minimised, and with nothing on screen that the player is waiting to see.
+    pub fn is_idle(&self) -> bool {
+        let is_hidden = self.devices.is_hidden || self.display.size_px().min_element() == 0;
+        is_hidden || self.devices.is_away() && !self.screens.is_busy()
+    }
+
+    pub fn frame(&mut self, is_shown: bool) {
+        let elapsed_s =
+            std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f32();
+        self.hear_devices(elapsed_s);
+        let is_playing = !self.screens.is_open() && !self.is_idle() && !self.devices.is_unfocused();
+        // The frame that ends a pause has the pause in its time.
+        let is_timed = std::mem::replace(&mut self.was_playing, is_playing) && is_playing;
+        self.advance(if is_timed { elapsed_s } else { 0.0 });
+        if is_timed {
+            self.pacing.note_frame(elapsed_s, self.profile.settings.adaptive_scale);
+        }
+        self.gather_news();
+        let output = self.lay_out();
+        self.follow_settings();
+        self.draw(output, is_shown);
+        if let Some(mut trace) = self.trace.take() {
+            trace.note(self);
+            self.trace = Some(trace);
+        }
+        if let Err(cause) = self.display.gpu.health() {
+            self.ending.get_or_insert(Ending::DeviceLost(cause));
+        }
+    }
+
+    fn advance(&mut self, elapsed_s: f32) {
+        self.steer(elapsed_s);
+        let clock_s = self.session.game.clock_s();
+        let changes = self.session.advance(elapsed_s.into());
+        self.hud.radar.note_changes(&changes);
+        if self.session.game.clock_s() != clock_s {
+            self.devices.held.note_tick();
+        }
+    }
+
+    fn gather_news(&mut self) {
+        let (game, notices) = (&mut self.session.game, &mut self.hud.notices);
+        for notice in game.take_notices() {
+            let edits = |tally: Tally| (tally.strokes, tally.pours, tally.undos);
+            match notice {
+                Notice::Warning(text) => notices.warn(text),
+                // Walking saves every few seconds, and that is no news.
+                Notice::Saved if self.told_saved_at.map(edits) == Some(edits(game.tally())) => {}
+                Notice::Saved => {
+                    self.told_saved_at = Some(game.tally());
+                    notices.tell("Saved");
+                }
+                other => notices.tell(other.to_string()),
+            }
+        }
+        for arrival in self.own_stamps.arrivals() {
+            let Ok(stamp) = arrival.map_err(|error| notices.warn(error)) else { continue };
+            let id = game.stamps_mut().add_image(&stamp.path, stamp.image);
+            if stamp.was_dropped {
+                game.apply(Command::Stamp(id));
+                game.apply(Command::Set(crate::game::Switch::Stamps, true));
+                notices.tell(format!("Added {} to your stamps", game.stamps().get(id).name()));
+            }
+        }
+        self.errands.retain_mut(|errand| {
+            match errand.finished() {
+                Some(Ok(Some(news))) => notices.tell(news),
+                Some(Err(warning)) => notices.warn(warning),
+                _ => {}
+            }
+            errand.is_running()
+        });
+    }
+
+    /// Runs the HUD or the open screen, and obeys what was chosen there.
+    pub fn lay_out(&mut self) -> egui::FullOutput {
+        let mut input = self.egui_input.take_egui_input(&self.window);
+        // With no window manager, a window can be typed into without being told it has the focus.
+        input.focused = true;
+        let (size_px, scale_factor) =
+            (self.display.size_px().max(glam::UVec2::ONE), self.window.scale_factor());
+        self.overlay.fit(
+            &mut input,
+            size_px,
+            scale_factor as f32,
+            self.profile.settings.interface_scale,
+        );
+        let mut next = None;
+        let mut output = self.overlay.context.clone().run_ui(input, |ui| next = self.show(ui));
+        self.egui_input
+            .handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
+        next.into_iter().for_each(|next| self.obey(next));
+        output
+    }
+
+    fn show(&mut self, ui: &mut egui::Ui) -> Option<Next> {
+        self.kit.focus.begin(self.devices.nav.take());
+        let mut form = Form::whole(ui, &mut self.kit);
+        let (game, hud) = (&mut self.session.game, &mut self.hud);
+        let next = if self.screens.is_open() {
+            let (held, captured) = (&self.devices.held, self.devices.captured.take());
+            let mut stage = Stage { game, hud, profile: &mut self.profile, held, captured };
+            let next = self.screens.show(&mut form, &mut stage);
+            form.free = form.free.shrink(6.0);
+            next
+        } else {
+            if self.devices.aims_at_centre(form.kit.device) {
+                hud::crosshair(&form);
+            }
+            let clicked = hud.show(&mut form, game, &mut self.profile.settings);
+            if self.profile.settings.frame_time {
+                hud.show_frame_time(
+                    &mut form,
+                    &self.pacing,
+                    self.session.renderer.stats().triangles as u64,
+                );
+            }
+            clicked.map(Next::Act)
+        };
+        self.hud.notices.show(&mut form);
+        self.kit.focus.end();
+        next
+    }
+
+    fn follow_settings(&mut self) {
+        let settings = &self.profile.settings;
+        self.session.game.apply(Command::FieldOfView(settings.field_of_view_deg));
+        self.session.set_quality(self.profile.quality());
+        if std::mem::replace(&mut self.is_fullscreen, settings.fullscreen) != settings.fullscreen {
+            self.window.set_fullscreen(settings.fullscreen.then_some(Fullscreen::Borderless(None)));
+        }
+        // A slider in mid-drag would write the file every frame.
+        if !self.overlay.context.egui_is_using_pointer()
+            && let Some(fault) = self.profile.keeper.follow(settings)
+        {
+            self.hud.notices.warn(fault);
+        }
+    }
+
+    fn draw(&mut self, output: egui::FullOutput, is_shown: bool) {
+        let size_px = self.display.size_px();
+        let can_draw = is_shown && size_px.min_element() > 0 && self.ending.is_none();
+        let image = can_draw.then(|| self.display.acquire(size_px, self.profile.settings.vsync));
+        let Some(image) = image.flatten() else { return self.overlay.paint(output, None) };
+        let view = image.texture.create_view(&Default::default());
+        self.session.renderer.set_render_scale(self.pacing.scale());
+        if self.screens.is_open() && image.texture.usage().contains(wgpu::TextureUsages::COPY_DST) {
+            self.session.draw_paused(&image.texture, size_px);
+        } else {
+            self.session.draw(&view, size_px);
+        }
+        self.overlay.paint(output, Some((&view, size_px)));
+        self.display.present(image);
+    }
+}

@@ -1,0 +1,28 @@
+//! The frame-time overlay.
+
+use egui::{Align2, Rect, pos2, vec2};
+
+use crate::app::kit::{self, Form, theme};
+use crate::app::pacing::Pacing;
+
+/// The graph's full height.
+const TALLEST_S: f32 = 0.1;
+
+/// Returns the panel's place.
+pub fn show(form: &mut Form, pacing: &Pacing, triangles: u64) -> Rect {
+    let panel = Align2::LEFT_BOTTOM.align_size_within_rect(vec2(182.0, 78.0), form.free);
+    let painter = form.painter();
+    theme::glass(painter, panel);
+    let (words, graph) = panel.shrink2(vec2(9.0, 6.0)).split_top_bottom_at_fraction(0.52);
+    let frame_s = pacing.typical_s(30).max(1e-4);
+    let speed = format!("{:.1} ms, {:.0} frames a second", frame_s * 1e3, frame_s.recip());
+    let load = format!("scale {:.0}%, {}k triangles", pacing.scale() * 100.0, triangles / 1000);
+    kit::write(painter, words, Align2::LEFT_TOP, &speed, theme::SMALL, theme::TEXT);
+    kit::write(painter, words, Align2::LEFT_BOTTOM, &load, theme::SMALL, theme::MUTED);
+    let y = |frame_s: f32| graph.bottom() - graph.height() * (frame_s / TALLEST_S).min(1.0);
+    painter.hline(graph.x_range(), y(1.0 / 30.0), (1.0, theme::EDGE));
+    let latest = pacing.recent_s().iter().rev().zip((0..graph.width() as u8).step_by(2));
+    let points = latest.map(|(&frame_s, back)| pos2(graph.right() - f32::from(back), y(frame_s)));
+    painter.line(points.collect(), (1.0, theme::ACCENT));
+    panel
+}

@@ -1,0 +1,100 @@
+//! Short notices that fade, and the one warning that stays.
+
+use std::time::Instant;
+
+use egui::{Align2, vec2};
+
+use super::{MIDDLE_WIDTH, Sheet, top_middle};
+use crate::app::input::{Action, Bindings};
+use crate::app::kit::{Form, Icon, theme};
+use crate::game::Game;
+
+const NEWS_S: f32 = 2.2;
+const WARNING_S: f32 = 10.0;
+const FADE_S: f32 = 0.3;
+const MOST_WARNINGS: usize = 3;
+
+struct Shown {
+    text: String,
+    is_warning: bool,
+    /// Counted from its first frame, so that a stall before it cannot swallow it.
+    since: Option<Instant>,
+}
+
+#[derive(Default)]
+pub struct Notices(Vec<Shown>);
+
+impl Notices {
+    /// Replaces the last piece of news, since only the latest is of use.
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.0.retain(|shown| shown.is_warning);
+        self.0.push(Shown { text: text.into(), is_warning: false, since: None });
+    }
+
+    /// Also goes to standard error, where it can be read again.
+    pub fn warn(&mut self, text: impl ToString) {
+        let text = text.to_string();
+        if self.0.iter().all(|shown| shown.text != text) {
+            eprintln!("warning: {text}");
+            self.show_warning(text);
+        }
+    }
+
+    pub fn show_warning(&mut self, text: String) {
+        self.0.insert(0, Shown { text, is_warning: true, since: None });
+        self.0.truncate(MOST_WARNINGS);
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|shown| shown.text.as_str())
+    }
+
+    pub fn show(&mut self, form: &mut Form) {
+        self.0.retain_mut(|shown| {
+            let reading_s = shown.text.len() as f32 / 25.0;
+            let life_s = if shown.is_warning { WARNING_S } else { NEWS_S.max(reading_s) };
+            let left_s =
+                life_s - shown.since.get_or_insert_with(Instant::now).elapsed().as_secs_f32();
+            form.ui.set_opacity((left_s / FADE_S).clamp(0.0, 1.0));
+            banner(form, &shown.text, shown.is_warning);
+            left_s > 0.0
+        });
+        form.ui.set_opacity(1.0);
+    }
+}
+
+/// Stays for as long as saving fails, even with the HUD hidden.
+pub fn save_warning(sheet: &mut Sheet, game: &Game, bindings: &Bindings) {
+    let Some(cause) = game.world().save_failure() else { return };
+    let state = match game.world().is_full() {
+        true => "Editing is paused until the world can be saved.",
+        false => "Your changes are kept in memory, and Loam keeps trying.",
+    };
+    let menu = bindings.hint(&[Action::Menu], sheet.form.kit.device).unwrap_or("Esc".into());
+    let text = format!("Not saved: {cause}.\n{state} To save somewhere else, press {menu}.");
+    let rect = banner(sheet.form, &text, true);
+    sheet.panels.push(rect);
+    sheet.on_click(rect, Action::Menu);
+}
+
+fn banner(form: &mut Form, text: &str, is_warning: bool) -> egui::Rect {
+    let indent = if is_warning { 26.0 } else { 0.0 };
+    let text = crate::app::kit::units::capitalised(text);
+    let mut job = egui::text::LayoutJob::simple(
+        text,
+        theme::SMALL,
+        theme::TEXT,
+        MIDDLE_WIDTH - 24.0 - indent,
+    );
+    job.wrap.max_rows = 7;
+    let galley = form.painter().layout_job(job);
+    let rect = top_middle(form, galley.size().x + 24.0 + indent, galley.size().y + 12.0);
+    form.painter().rect_filled(rect, 8, if is_warning { theme::ALARM_PANEL } else { theme::GLASS });
+    if is_warning {
+        form.icon(Icon::Warning, rect.left_center() + vec2(20.0, 0.0), 18.0);
+    }
+    let placed =
+        Align2::RIGHT_CENTER.align_size_within_rect(galley.size(), rect.shrink2(vec2(12.0, 0.0)));
+    form.painter().galley(placed.min, galley, theme::TEXT);
+    rect
+}

@@ -1,0 +1,273 @@
+//! The radar, after Crause (2010), section 4.4.6: a chart of the land around the player, and a
+//! second mode that lays the tile grid and the cache's state over it.
+//!
+//! Its texture is a little larger than what shows, so that moving only slides it. It is drawn again
+//! when the player leaves that margin, and an edit redraws just its own rectangle.
+
+use egui::{Align2, Color32, Painter, Pos2, Rect, TextureHandle, TextureOptions, Vec2, vec2};
+use glam::DVec2;
+
+use super::Sheet;
+use crate::app::chart::Chart;
+use crate::app::input::Action;
+use crate::app::kit::{self, theme, units};
+use crate::game::{Command, Game, Switch};
+use crate::terrain::Surface;
+use crate::world::{CellRect, Change, Layer, Place, TILE_SIDE, TileKey, TileState, Urgency, World};
+
+/// Cells across the radar, and points too.
+const SHOWN: usize = 128;
+const MARGIN: usize = 16;
+const ON_FOOT_LEVEL: u8 = 2;
+/// Shows eight tiles of level 0 across.
+const TILES_LEVEL: u8 = 4;
+
+const STATES: [(TileState, &str, Color32); 3] = [
+    (TileState::Resident, "loaded", Color32::from_rgba_premultiplied(30, 84, 44, 96)),
+    (TileState::Loading, "loading", Color32::from_rgba_premultiplied(40, 84, 150, 160)),
+    (TileState::Unsaved, "unsaved", Color32::from_rgba_premultiplied(160, 96, 16, 160)),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RadarMode {
+    Land,
+    Tiles,
+    Off,
+}
+
+impl RadarMode {
+    pub const ALL: [Self; 3] = [Self::Land, Self::Tiles, Self::Off];
+
+    pub fn next(self) -> Self {
+        Self::ALL[(self as usize + 1) % Self::ALL.len()]
+    }
+
+    pub const fn title(self) -> &'static str {
+        ["The land", "Tiles and cache", "Off"][self as usize]
+    }
+}
+
+#[derive(Default)]
+pub struct Radar {
+    shows_tiles: bool,
+    /// Off screen there is no next frame to leave a missing tile to.
+    pub waits: bool,
+    drawn: Option<Drawn>,
+}
+
+struct Drawn {
+    level: u8,
+    rect: CellRect,
+    texture: TextureHandle,
+    stale: Option<CellRect>,
+}
+
+impl Radar {
+    pub fn mode(&self, game: &Game) -> RadarMode {
+        match (game.is_on(Switch::Radar), self.shows_tiles) {
+            (true, false) => RadarMode::Land,
+            (true, true) => RadarMode::Tiles,
+            (false, _) => RadarMode::Off,
+        }
+    }
+
+    pub fn set_mode(&mut self, mode: RadarMode, game: &mut Game) {
+        self.shows_tiles = mode == RadarMode::Tiles;
+        game.apply(Command::Set(Switch::Radar, mode != RadarMode::Off));
+    }
+
+    pub fn forget_world(&mut self) {
+        self.drawn = None;
+    }
+
+    pub fn note_changes(&mut self, changes: &[Change]) {
+        let Some(drawn) = &mut self.drawn else { return };
+        let sources = Chart::sources(drawn.level);
+        for change in
+            changes.iter().filter(|change| sources.contains(&(change.layer, change.level)))
+        {
+            if let Some(rect) = change.rect.grown(1).overlap(drawn.rect) {
+                drawn.stale = Some(drawn.stale.map_or(rect, |stale| stale.union(rect)));
+            }
+        }
+    }
+
+    pub(super) fn show(&mut self, sheet: &mut Sheet, game: &mut Game) {
+        let (place, level) = (Place::under(game.camera().eye), self.level(game));
+        self.refresh(sheet.form.ui.ctx(), game.world_mut(), place, level);
+        let dial = Align2::RIGHT_TOP
+            .align_size_within_rect(Vec2::splat(SHOWN as f32), sheet.form.free.shrink(2.0));
+        sheet.panels.push(dial);
+        sheet.on_click(dial, Action::Map);
+        let painter = sheet.form.painter().clone();
+        let round = if self.shows_tiles { 4 } else { SHOWN as u8 / 2 };
+        match self.drawn.as_ref().and_then(|drawn| Some((drawn.texture.id(), drawn.window(place)?)))
+        {
+            Some((texture, uv)) => kit::rounded_picture(&painter, texture, dial, uv, round),
+            None => drop(painter.rect_filled(dial, round, theme::GLASS)),
+        }
+        let cell_m = Layer::Ground.cell_m(self.drawn.as_ref().map_or(level, |drawn| drawn.level));
+        if self.shows_tiles {
+            tile_grid(&painter.with_clip_rect(dial), game.world(), place, cell_m);
+        }
+        let screen = sheet.form.ui.ctx().content_rect();
+        let half_up = game.camera().field_of_view_deg.to_radians() / 2.0;
+        let half_across = (half_up.tan() * screen.aspect_ratio()).atan();
+        player_marker(&painter, dial.center(), game.player().heading_deg(), half_across);
+        painter.rect_stroke(dial, round, (3.0, theme::PANEL), egui::StrokeKind::Middle);
+        painter.circle_filled(dial.center_top() + vec2(0.0, 1.0), 8.0, theme::PANEL);
+        painter.text(
+            dial.center_top() + vec2(0.0, 1.0),
+            Align2::CENTER_CENTER,
+            "N",
+            theme::TINY,
+            theme::ACCENT,
+        );
+        self.caption(sheet, dial, game, cell_m);
+    }
+
+    /// Shows more land from higher up. The level in use is kept a little past its band, so that
+    /// hovering at the border does not flicker.
+    fn level(&self, game: &Game) -> u8 {
+        if self.shows_tiles {
+            return TILES_LEVEL;
+        }
+        let eye = game.player().eye();
+        let ground_m = Surface::of(game.world()).ground_m(Place::under(eye)).unwrap_or(eye.y);
+        let exact = f64::from(ON_FOOT_LEVEL) + ((eye.y - ground_m) / 40.0).max(1.0).log2();
+        let kept = self.drawn.as_ref().map(|drawn| drawn.level);
+        let kept = kept.filter(|&level| (f64::from(level) - exact).abs() < 0.7);
+        kept.unwrap_or((exact.round() as u8).min(Layer::Ground.levels() - 1))
+    }
+
+    fn refresh(&mut self, context: &egui::Context, world: &mut World, place: Place, level: u8) {
+        let centre = place.on_grid(Layer::Ground.cell_m(level)).0;
+        let reach = (SHOWN / 2 + MARGIN) as i64;
+        let is_near = |drawn: &&mut Drawn| {
+            let moved = drawn.rect.min.offset(reach - centre.x, reach - centre.z);
+            drawn.level == level && moved.x.abs().max(moved.z.abs()) < MARGIN as i64 * 3 / 4
+        };
+        if let Some(drawn) = self.drawn.as_mut().filter(is_near) {
+            let Some(stale) = drawn.stale else { return };
+            let Some(image) = picture(world, level, stale, self.waits) else { return };
+            let corner = [stale.min.x - drawn.rect.min.x, stale.min.z - drawn.rect.min.z];
+            drawn.texture.set_partial(corner.map(|at| at as usize), image, TextureOptions::LINEAR);
+            drawn.stale = None;
+            return;
+        }
+        let rect = CellRect::sized(centre, 0, 0).grown(reach);
+        if let Some(image) = picture(world, level, rect, self.waits) {
+            let texture = context.load_texture("radar", image, TextureOptions::LINEAR);
+            self.drawn = Some(Drawn { level, rect, texture, stale: None });
+        }
+    }
+
+    fn caption(&self, sheet: &mut Sheet, dial: Rect, game: &Game, cell_m: f64) {
+        let stats = game.world().stats();
+        let text = match self.shows_tiles {
+            true => format!(
+                "{} tiles, {} of {} MB",
+                stats.resident_tiles,
+                stats.resident_bytes >> 20,
+                stats.budget_bytes >> 20
+            ),
+            false => format!(
+                "{}  ·  {} across",
+                units::clock(game.time_h()),
+                units::length(cell_m * SHOWN as f64)
+            ),
+        };
+        let lines = if self.shows_tiles { 1 + STATES.len() } else { 1 };
+        let panel = Rect::from_min_size(
+            dial.left_bottom() + vec2(0.0, 6.0),
+            vec2(dial.width(), 14.0 * lines as f32 + 4.0),
+        );
+        sheet.panel(panel);
+        let painter = sheet.form.painter();
+        let mut rows = kit::grid(panel.shrink(2.0), 1, 14.0 - theme::GAP)
+            .map(|row| row.translate(vec2(0.0, 2.5)));
+        kit::write(
+            painter,
+            rows.next().unwrap_or(panel),
+            Align2::CENTER_CENTER,
+            &text,
+            theme::TINY,
+            theme::TEXT,
+        );
+        for (row, (_, name, colour)) in rows.take(lines - 1).zip(STATES) {
+            painter.circle_filled(row.left_center() + vec2(12.0, 0.0), 4.0, colour.to_opaque());
+            kit::write(
+                painter,
+                row.with_min_x(row.left() + 22.0),
+                Align2::LEFT_CENTER,
+                name,
+                theme::TINY,
+                theme::MUTED,
+            );
+        }
+    }
+}
+
+impl Drawn {
+    /// The part of the texture around a place, unless the player has left it altogether.
+    fn window(&self, place: Place) -> Option<Rect> {
+        let cell_m = Layer::Ground.cell_m(self.level);
+        let side = self.rect.width() as f32;
+        let centre = (((place - self.rect.min.place(cell_m)) / cell_m).as_vec2() + 0.5) / side;
+        let centre = Pos2::new(centre.x, centre.y);
+        kit::WHOLE_TEXTURE
+            .contains(centre)
+            .then(|| Rect::from_center_size(centre, Vec2::splat(SHOWN as f32 / side)))
+    }
+}
+
+/// Nothing until every tile has arrived, since what is drawn is not drawn again.
+fn picture(world: &mut World, level: u8, rect: CellRect, waits: bool) -> Option<egui::ColorImage> {
+    let keys = |layer, level| rect.grown(1).tiles().map(move |pos| TileKey::new(layer, level, pos));
+    let all = || Chart::sources(level).into_iter().flat_map(|(layer, level)| keys(layer, level));
+    while all().filter(|&key| !world.want(key, Urgency::View)).count() > 0 {
+        waits.then(|| world.wait())?;
+    }
+    let chart = Chart::read(level, rect, |layer, level, rect| {
+        let is_blank = keys(layer, level).all(|key| world.is_blank(key));
+        if is_blank { None } else { world.read(layer, level, rect) }
+    })?;
+    Some(chart.image(world.manifest().climate, world.manifest().sea_level_m))
+}
+
+fn tile_grid(painter: &Painter, world: &World, place: Place, cell_m: f64) {
+    let fine_m = Layer::Ground.cell_m(0);
+    let side = (TILE_SIDE as f64 * fine_m / cell_m) as f32;
+    for pos in CellRect::around(place, DVec2::splat(cell_m * SHOWN as f64 / 2.0), fine_m).tiles() {
+        let offset = ((pos.cells().min.place(fine_m) - place) / cell_m).as_vec2();
+        let rect = Rect::from_min_size(
+            painter.clip_rect().center() + vec2(offset.x, offset.y),
+            Vec2::splat(side),
+        );
+        let state = world.state(TileKey::new(Layer::Ground, 0, pos));
+        let fill = STATES
+            .iter()
+            .find(|known| known.0 == state)
+            .map_or(Color32::from_black_alpha(130), |known| known.2);
+        painter.rect(rect, 0, fill, (0.5, theme::WELL), egui::StrokeKind::Inside);
+    }
+}
+
+/// An arrowhead, and the cone of what the player sees. `half_view` is in radians.
+pub fn player_marker(painter: &Painter, centre: Pos2, heading_deg: f64, half_view: f32) {
+    let toward = |turn: f32, reach: f32| {
+        centre + reach * Vec2::angled((heading_deg as f32 - 90.0).to_radians() + turn)
+    };
+    let mut cone = egui::Mesh::default();
+    cone.colored_vertex(centre, Color32::from_white_alpha(150));
+    for step in 0..=6 {
+        cone.colored_vertex(
+            toward(half_view * (step as f32 / 3.0 - 1.0), 58.0),
+            Color32::from_white_alpha(8),
+        );
+    }
+    (1..=6).for_each(|step| cone.add_triangle(0, step, step + 1));
+    painter.add(cone);
+    let arrow = vec![toward(0.0, 7.5), toward(2.45, 6.0), toward(-2.45, 6.0)];
+    painter.add(egui::Shape::convex_polygon(arrow, theme::TEXT, (1.3, theme::WELL)));
+}

@@ -1,0 +1,205 @@
+//! Everything that a control can be bound to, with the default bindings.
+
+use crate::game::Tool;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Forward,
+    Backward,
+    Left,
+    Right,
+    Sprint,
+    Jump,
+    Crouch,
+    Fly,
+    Look,
+    KeepLooking,
+    LookUp,
+    LookDown,
+    LookLeft,
+    LookRight,
+    Apply,
+    Opposite,
+    Larger,
+    Smaller,
+    Stronger,
+    Weaker,
+    RotateRight,
+    RotateLeft,
+    Harder,
+    Softer,
+    Layer,
+    Mirror,
+    PickHeight,
+    BrushAway,
+    Undo,
+    Redo,
+    Take(Tool),
+    NextTool,
+    PreviousTool,
+    NextStamp,
+    PreviousStamp,
+    ToolMenu,
+    Footprints,
+    Rain,
+    Erosion,
+    Later,
+    Earlier,
+    DetailMode,
+    Radar,
+    Map,
+    Wireframe,
+    FrameTime,
+    Hud,
+    Help,
+    SkipPrompts,
+    Screenshot,
+    Fullscreen,
+    Save,
+    Menu,
+    Quit,
+}
+
+impl Action {
+    pub const MOVING: [Self; 4] = [Self::Forward, Self::Left, Self::Backward, Self::Right];
+    pub const LOOKING: [Self; 4] = [Self::LookUp, Self::LookLeft, Self::LookDown, Self::LookRight];
+
+    pub fn label(self) -> &'static str {
+        entries().find(|entry| entry.action == self).map_or("", |entry| entry.label)
+    }
+
+    /// Whether the action lasts while its control is down, rather than happening once.
+    pub fn is_held(self) -> bool {
+        use Action::*;
+        matches!(self, Forward | Backward | Left | Right | Sprint | Jump | Crouch)
+            || matches!(self, Look | LookUp | LookDown | LookLeft | LookRight)
+            || matches!(self, Apply | Opposite | Later | Earlier)
+    }
+
+    /// Whether the action happens again and again while its control is down.
+    pub fn repeats(self) -> bool {
+        use Action::*;
+        matches!(self, Larger | Smaller | Stronger | Weaker | Harder | Softer)
+            || matches!(self, RotateRight | RotateLeft)
+    }
+
+    /// Whether the action also works while a menu is open.
+    pub fn works_in_menus(self) -> bool {
+        use Action::*;
+        matches!(self, Menu | ToolMenu | Map | Help | Screenshot | Fullscreen | Quit)
+    }
+}
+
+/// An action as the settings file, the screens and the manual list it.
+pub struct Entry {
+    pub action: Action,
+    /// Its key in the settings file.
+    pub name: &'static str,
+    pub label: &'static str,
+    /// The default chords of each [`super::Device`].
+    pub defaults: [&'static [&'static str]; 2],
+}
+
+pub struct Group {
+    pub title: &'static str,
+    pub entries: &'static [Entry],
+}
+
+pub fn entries() -> impl Iterator<Item = &'static Entry> {
+    GROUPS.iter().flat_map(|group| group.entries)
+}
+
+macro_rules! groups {
+    ($($title:literal { $($action:expr, $name:literal $label:literal $keys:tt $pad:tt;)* })*) => {
+        &[$(Group {
+            title: $title,
+            entries: &[$(
+                Entry { action: $action, name: $name, label: $label, defaults: [&$keys, &$pad] }
+            ),*],
+        }),*]
+    };
+}
+
+pub const GROUPS: &[Group] = {
+    use Action::*;
+    groups! {
+        "Moving" {
+            Forward,     "forward"      "Forward"          ["W"]            ["Left stick up"];
+            Backward,    "backward"     "Backward"         ["S"]            ["Left stick down"];
+            Left,        "left"         "Step left"        ["A"]            ["Left stick left"];
+            Right,       "right"        "Step right"       ["D"]            ["Left stick right"];
+            Sprint,      "sprint"       "Sprint"           ["Shift"]        ["Left stick click"];
+            Jump,        "jump"         "Jump or rise"     ["Space"]        ["A"];
+            Crouch,      "crouch"       "Crouch or sink"   ["C"]            ["B"];
+            Fly,         "fly"          "Walk or fly"      ["G"]            ["Right stick click"];
+            Look,        "look"         "Look, while held" ["Right button"] [];
+            KeepLooking, "keep_looking" "Keep looking"     ["Tab"]          [];
+            LookUp,      "look_up"      "Look up"          ["Up"]           ["Right stick up"];
+            LookDown,    "look_down"    "Look down"        ["Down"]         ["Right stick down"];
+            LookLeft,    "look_left"    "Look left"        ["Left"]         ["Right stick left"];
+            LookRight,   "look_right"   "Look right"       ["Right"]        ["Right stick right"];
+        }
+        "The brush" {
+            Apply,       "apply"        "Apply the tool"   ["Left button"]      ["RT"];
+            Opposite,    "opposite"     "Its opposite"     ["Ctrl+Left button"] ["LT"];
+            Larger,      "larger"       "Larger"           ["Wheel up", "="]    ["D-pad up"];
+            Smaller,     "smaller"      "Smaller"          ["Wheel down", "-"]  ["D-pad down"];
+            Stronger,    "stronger"     "Stronger"         ["Shift+Wheel up"]   ["D-pad right"];
+            Weaker,      "weaker"       "Weaker"           ["Shift+Wheel down"] ["D-pad left"];
+            RotateRight, "rotate_right" "Rotate right"     ["Ctrl+Wheel up"]    [];
+            RotateLeft,  "rotate_left"  "Rotate left"      ["Ctrl+Wheel down"]  [];
+            Harder,      "harder"       "Harder edge"      ["Alt+Wheel up"]     [];
+            Softer,      "softer"       "Softer edge"      ["Alt+Wheel down"]   [];
+            Layer,       "layer"        "Ground or detail" ["H"]                ["X"];
+            Mirror,      "mirror"       "Mirror"           ["M"]                [];
+            PickHeight,  "pick_height"  "Pick a height"    ["Middle button"]    [];
+            BrushAway,   "brush_away"   "Brush away"       ["T"]                [];
+            Undo,        "undo"         "Undo"             ["Ctrl+Z"]           ["Back"];
+            Redo,        "redo"         "Redo"             ["Ctrl+Y", "Ctrl+Shift+Z"] [];
+        }
+        "Tools" {
+            ToolMenu,            "tool_menu"      "Tool menu"              ["X"] ["Y"];
+            NextTool,            "next_tool"      "Next tool"              ["E"] ["RB"];
+            PreviousTool,        "previous_tool"  "Previous tool"          ["Q"] ["LB"];
+            NextStamp,           "next_stamp"     "Next stamp or paint"    ["]"] [];
+            PreviousStamp,       "previous_stamp" "Previous stamp or paint" ["["] [];
+            Take(Tool::Raise),   "raise"          "Raise"                  ["1"] [];
+            Take(Tool::Lower),   "lower"          "Lower"                  ["2"] [];
+            Take(Tool::Smooth),  "smooth"         "Smooth"                 ["3"] [];
+            Take(Tool::Flatten), "flatten"        "Flatten"                ["4"] [];
+            Take(Tool::Stamp),   "stamp"          "Stamp"                  ["5"] [];
+            Take(Tool::Paint),   "paint"          "Paint"                  ["6"] [];
+            Take(Tool::Terrace), "terrace"        "Terrace"                ["7"] [];
+            Take(Tool::Noise),   "noise"          "Noise"                  ["8"] [];
+            Take(Tool::Ramp),    "ramp"           "Ramp"                   ["9"] [];
+            Take(Tool::Erode),   "erode"          "Erode"                  ["0"] [];
+            Take(Tool::Pour),    "pour"           "Pour"                   ["P"] [];
+            Take(Tool::Drain),   "drain"          "Drain"                  ["O"] [];
+            Take(Tool::Spring),  "spring"         "Spring"                 ["I"] [];
+            Take(Tool::Blast),   "blast"          "Blast"                  ["B"] [];
+            Take(Tool::Throw),   "throw"          "Throw"                  ["V"] [];
+        }
+        "The world" {
+            Footprints,  "footprints"   "Footprints"       ["F"]         [];
+            Rain,        "rain"         "Rain"             ["J"]         [];
+            Erosion,     "erosion"      "Erosion"          ["K"]         [];
+            Later,       "later"        "Later in the day" ["."]         [];
+            Earlier,     "earlier"      "Earlier"          [","]         [];
+            Map,         "map"          "Map"              ["N"]         [];
+            Radar,       "radar"        "Radar"            ["R"]         [];
+            Wireframe,   "wireframe"    "Wireframe"        ["L"]         [];
+            DetailMode,  "detail_mode"  "Detail mode"      ["F2"]        [];
+        }
+        "The game" {
+            Menu,        "menu"         "Menu"             ["Esc"]       ["Start"];
+            Help,        "help"         "Help"             ["F1"]        [];
+            FrameTime,   "frame_time"   "Frame time"       ["F3"]        [];
+            Hud,         "hud"          "Hide the interface" ["F4"]      [];
+            Save,        "save"         "Save now"         ["F5"]        [];
+            Fullscreen,  "fullscreen"   "Full screen"      ["F11"]       [];
+            Screenshot,  "screenshot"   "Screenshot"       ["F12"]       [];
+            SkipPrompts, "skip_prompts" "Skip the prompts" ["Backspace"] [];
+            Quit,        "quit"         "Save and quit"    ["Ctrl+Q"]    [];
+        }
+    }
+};

@@ -1,0 +1,15 @@
+//! Keys, mouse and pads: what there is to press, what it is bound to, and what is down.
+
+mod action;
+mod bindings;
+mod control;
+mod grab;
+mod held;
+mod pad;
+
+pub use action::{Action, GROUPS, entries};
+pub use bindings::Bindings;
+pub use control::{Chord, Control, Device, Direction, PadControl, Stick};
+pub use grab::Grab;
+pub use held::{Held, Meaning, Nav};
+pub use pad::{PadEvent, Pads};

@@ -1,0 +1,130 @@
+//! Work on another thread, its progress, and what came of it.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use egui::{Color32, Vec2, vec2};
+
+use super::{Leave, Mood, Next, Screen, Stage};
+use crate::app::job::Job;
+use crate::app::kit::{Form, theme, units};
+use crate::app::library;
+use crate::formats::{OnProgress, Progress};
+use crate::world::{World, WorldError};
+
+pub enum Done {
+    /// A world to play, and what there is to say of it.
+    Play(Box<World>, Option<String>),
+    /// Shows a report.
+    Report(String),
+    /// Goes back to the browser, with a notice.
+    Browse(String),
+}
+
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// If the work fails, closing the message goes back to the screen that began it.
+pub struct Working {
+    title: &'static str,
+    progress: Arc<Mutex<Option<Progress>>>,
+    job: Job<Result<Done, Failure>>,
+}
+
+impl Working {
+    pub fn start(
+        title: &'static str,
+        work: impl FnOnce(OnProgress) -> Result<Done, Failure> + Send + 'static,
+    ) -> Self {
+        let progress = Arc::new(Mutex::new(None));
+        let latest = progress.clone();
+        let listen = move |now| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(now);
+        Self { title, progress, job: Job::start(move || work(&listen)) }
+    }
+
+    /// Plays the world in the folder that `prepare` returns.
+    pub fn opening(prepare: impl FnOnce() -> Result<PathBuf, WorldError> + Send + 'static) -> Self {
+        Self::start("Opening", |_| Ok(Done::Play(Box::new(library::open(&prepare()?)?), None)))
+    }
+}
+
+impl Screen for Working {
+    fn panel(&self) -> (String, Vec2) {
+        (self.title.into(), vec2(420.0, 120.0))
+    }
+
+    fn mood(&self) -> Mood {
+        Mood::Busy
+    }
+
+    fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {
+        let progress = *self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        match progress {
+            Some(Progress { stage, share }) => {
+                form.note(
+                    &units::capitalised(&format!("{stage}: {}", units::percent(share.into()))),
+                    theme::MUTED,
+                );
+                form.progress(share);
+            }
+            None => form.note("One moment", theme::MUTED),
+        }
+        let outcome = self.job.finished();
+        if self.job.is_running() {
+            return None;
+        }
+        Some(match outcome.unwrap_or_else(|| Err("the work stopped unexpectedly".into())) {
+            Ok(Done::Play(world, None)) => Next::Leave(Leave::For(world)),
+            Ok(Done::Play(world, Some(text))) => {
+                Next::Leave(Leave::For(world)).then(Next::open(Message::report("Imported", text)))
+            }
+            Ok(Done::Report(text)) => {
+                Next::Resume.then(Next::open(Message::report("Exported", text)))
+            }
+            Ok(Done::Browse(news)) => {
+                stage.hud.notices.tell(news);
+                Next::Several(vec![Next::Back, Next::Back, Next::Back])
+            }
+            Err(cause) => Next::Back.then(Next::open(Message::failure(cause))),
+        })
+    }
+}
+
+pub struct Message {
+    title: &'static str,
+    text: String,
+    colour: Color32,
+}
+
+impl Message {
+    fn report(title: &'static str, text: String) -> Self {
+        eprintln!("{text}");
+        Self { title, text, colour: theme::TEXT }
+    }
+
+    pub fn failure(cause: impl ToString) -> Self {
+        let text = cause.to_string();
+        eprintln!("warning: {text}");
+        Self { title: "That did not work", text: units::capitalised(&text), colour: theme::ALARM }
+    }
+}
+
+impl Screen for Message {
+    fn panel(&self) -> (String, Vec2) {
+        let lines: usize = self.text.lines().map(|line| line.len() / 70 + 1).sum();
+        (self.title.into(), vec2(560.0, (125.0 + 16.0 * lines as f32).min(super::FULL.y)))
+    }
+
+    fn show(&mut self, form: &mut Form, _: &mut Stage) -> Option<Next> {
+        let row = form.bottom(theme::ROW);
+        form.note(&self.text, self.colour);
+        form.button(row, "OK").then_some(Next::Back)
+    }
+}
+
+pub fn with_warnings(
+    report: &impl ToString,
+    warnings: impl IntoIterator<Item = impl std::fmt::Display>,
+) -> String {
+    let add = |text: String, warning| format!("{text}\nwarning: {warning}");
+    warnings.into_iter().fold(report.to_string().trim_end().to_owned(), add)
+}

@@ -1,0 +1,117 @@
+//! One world in play: its game, and the renderer that shows it.
+
+use glam::UVec2;
+
+use crate::game::Game;
+use crate::gpu::{Gpu, GpuError};
+use crate::render::{Camera, DetailMode, Picture, Quality, Renderer, Scene};
+use crate::world::{Change, World};
+
+const THUMBNAIL_PX: UVec2 = UVec2::new(384, 216);
+/// Light and shadow catch up with a change over several frames.
+const SETTLING_FRAMES: u32 = 12;
+
+pub struct Session {
+    pub game: Game,
+    pub renderer: Renderer,
+    quality: Quality,
+    gpu: Gpu,
+    format: wgpu::TextureFormat,
+    still: Option<Still>,
+}
+
+/// The land behind a menu. Drawing it only when it changes keeps menus quick on a slow adapter.
+struct Still {
+    texture: wgpu::Texture,
+    shows: (Camera, f64, Option<DetailMode>, [bool; 2]),
+    frames_left: u32,
+}
+
+impl Session {
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, world: World, quality: Quality) -> Self {
+        let renderer = Renderer::new(gpu, &world, quality, format);
+        let mut game = Game::new(gpu, world);
+        game.warm();
+        Self { game, renderer, quality, gpu: gpu.clone(), format, still: None }
+    }
+
+    pub fn set_quality(&mut self, quality: Quality) {
+        if quality != self.quality {
+            self.renderer = Renderer::new(&self.gpu, self.game.world(), quality, self.format);
+            (self.quality, self.still) = (quality, None);
+        }
+    }
+
+    /// Lets time pass, and returns what changed in the world.
+    pub fn advance(&mut self, elapsed_s: f64) -> Vec<Change> {
+        self.game.advance(elapsed_s);
+        let changes = self.game.take_changes();
+        self.renderer.note_changes(&changes);
+        if let Some(still) = self.still.as_mut().filter(|_| !changes.is_empty()) {
+            still.frames_left = SETTLING_FRAMES;
+        }
+        changes
+    }
+
+    pub fn draw(&mut self, target: &wgpu::TextureView, size_px: UVec2) {
+        let scene = self.game.scene();
+        self.renderer.draw(self.game.world_mut(), &scene, target, size_px);
+        self.still = None;
+    }
+
+    /// As [`Self::draw`], for a game that is paused. The target must allow copies into it.
+    pub fn draw_paused(&mut self, target: &wgpu::Texture, size_px: UVec2) {
+        let scene = Scene { cursor: None, ..self.game.scene() };
+        let shows = (scene.camera, scene.time_h, scene.detail, [scene.wireframe, scene.rain]);
+        let kept = self.still.take().filter(|still| still.texture.size() == target.size());
+        let still =
+            kept.unwrap_or_else(|| Still { texture: self.twin_of(target), shows, frames_left: 1 });
+        let still = self.still.insert(still);
+        if std::mem::replace(&mut still.shows, shows) != shows || !self.renderer.is_loaded() {
+            still.frames_left = SETTLING_FRAMES;
+        }
+        if let Some(frames_left) = still.frames_left.checked_sub(1) {
+            still.frames_left = frames_left;
+            let view = still.texture.create_view(&Default::default());
+            self.renderer.draw(self.game.world_mut(), &scene, &view, size_px);
+        }
+        let mut encoder = self.gpu.encoder("still");
+        encoder.copy_texture_to_texture(
+            still.texture.as_image_copy(),
+            target.as_image_copy(),
+            target.size(),
+        );
+        self.gpu.submit(encoder);
+    }
+
+    fn twin_of(&self, target: &wgpu::Texture) -> wgpu::Texture {
+        self.gpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("still"),
+            size: target.size(),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: self.format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
+            view_formats: &[],
+        })
+    }
+
+    /// The land alone, at full render scale.
+    pub fn picture(&mut self, size_px: UVec2) -> Result<Picture, GpuError> {
+        let scene = Scene { cursor: None, ..self.game.scene() };
+        self.renderer.set_render_scale(1.0);
+        Picture::take_as(&self.gpu, self.format, size_px, |target| {
+            self.renderer.draw(self.game.world_mut(), &scene, target, size_px);
+        })
+    }
+
+    /// Gives the world the present view as its picture, unless it is already failing to save.
+    pub fn take_thumbnail(&mut self) -> Option<Picture> {
+        let picture = self.picture(THUMBNAIL_PX).ok()?;
+        if self.game.world().save_failure().is_none() {
+            self.game.world_mut().set_thumbnail(picture.to_png());
+        }
+        Some(picture)
+    }
+}
