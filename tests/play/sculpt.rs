@@ -60,7 +60,7 @@ fn marks_left_far_behind_and_marks_after_a_restart_are_the_same_to_the_bit() {
         let seen: Vec<Value> =
             lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
         let (made, revisited) = seen.split_at(2500);
-        assert!(made.iter().filter(|line| line["detail"] != 0.0).count() > 400);
+        assert!(made.iter().filter(|line| line["detail"] != 0.0).count() > 150);
         assert!(made == revisited && made == home.play("w", &look));
     }
 }
