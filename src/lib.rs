@@ -6,6 +6,7 @@
 //! | Module | Its job |
 //! |---|---|
 //! | `cli` | Arguments, and one file per subcommand |
+//! | `bench` | Measures the game, through the same paths as play |
 //! | `app` | The window, devices turned into commands, the screens |
 //! | `game` | `Command`, the fixed tick, the player, tools, undo and scripts |
 //! | `render` | The frame, one file per pass |
@@ -14,6 +15,7 @@
 //! | `world` | Layers, tiles, the generator, the cache and the store on disk |
 
 mod app;
+mod bench;
 mod cli;
 mod formats;
 mod game;

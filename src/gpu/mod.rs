@@ -8,7 +8,7 @@ mod transfer;
 
 pub use bindings::{Binding, Bindings, PerDraw};
 pub use device::{Gpu, GpuError};
-pub use pipeline::{Pipeline, begin_pass};
+pub use pipeline::{DEPTH_FORMAT, Pipeline, begin_pass, begin_scene, reversed_depth};
 pub use shader::Shader;
 pub(crate) use shader::wgsl;
 pub use transfer::{Readback, Region, Sheet};

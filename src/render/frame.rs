@@ -8,11 +8,10 @@ use super::clipmap::{BLOCK_CELLS, OPAQUE_M, PARALLAX_M};
 use super::drape::Drape;
 use super::view::View;
 use super::{DetailMode, Preset, Scene};
-use crate::gpu::{Binding, Bindings, Gpu, Pipeline, Region, Shader, Sheet};
+use crate::gpu::{Binding, Bindings, Gpu, Pipeline, Region, Shader, Sheet, reversed_depth};
 use crate::terrain::{self, Windows};
 use crate::world::{Climate, Layer};
 
-pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 /// The newest this many are drawn.
 const SHOCKWAVES: usize = 8;
 /// Whatever the clock moves repeats over this time, so the GPU's clock can wrap and stay precise.
@@ -191,13 +190,7 @@ impl Stage {
 
     /// A pipeline for the scene's targets and reversed depth. A translucent one leaves depth alone.
     pub fn pipeline(&self, pipeline: Pipeline) -> wgpu::RenderPipeline {
-        let depth = wgpu::DepthStencilState {
-            format: DEPTH_FORMAT,
-            depth_write_enabled: Some(pipeline.blend.is_none()),
-            depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
-            stencil: Default::default(),
-            bias: Default::default(),
-        };
+        let depth = reversed_depth(pipeline.blend.is_none());
         Pipeline { depth: Some(depth), samples: self.samples, targets: &[self.format], ..pipeline }
             .build(&self.gpu)
     }

@@ -44,6 +44,16 @@ pub enum Pass {
 }
 
 impl Pass {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Terrain => "terrain",
+            Self::Sky => "sky",
+            Self::Water => "water",
+            Self::Overlays => "overlays",
+            Self::Droplets => "droplets",
+        }
+    }
+
     /// In the order of drawing: what is opaque, the sky behind it, then what is blended over both.
     pub const ALL: &[Self] =
         &[Self::Terrain, Self::Sky, Self::Water, Self::Overlays, Self::Droplets];

@@ -2,9 +2,11 @@
 
 use glam::UVec2;
 
-use super::frame::{DEPTH_FORMAT, Stage};
+use super::frame::Stage;
 use super::preset::Edges;
-use crate::gpu::{Binding, Bindings, Pipeline, Shader, Sheet, begin_pass, wgsl};
+use crate::gpu::{
+    Binding, Bindings, DEPTH_FORMAT, Pipeline, Shader, Sheet, begin_pass, begin_scene, wgsl,
+};
 
 pub struct Targets {
     /// The scene's size.
@@ -36,27 +38,12 @@ impl Resolve {
             .take_if(|targets| targets.size != size || targets.between.is_some() != is_indirect);
         let targets = self.targets.get_or_insert_with(|| Targets::new(stage, size, is_indirect));
         let scene = targets.between.as_ref().map_or(target, |(sheet, _)| &sheet.view);
-        let colour = wgpu::RenderPassColorAttachment {
-            view: targets.multisampled.as_ref().map_or(scene, |sheet| &sheet.view),
-            depth_slice: None,
-            resolve_target: targets.multisampled.as_ref().map(|_| scene),
-            ops: wgpu::Operations {
-                load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
-                store: wgpu::StoreOp::Store,
-            },
-        };
-        let depth_ops =
-            Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Store });
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("scene"),
-            color_attachments: &[Some(colour)],
-            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &targets.depth.view,
-                depth_ops,
-                stencil_ops: None,
-            }),
-            ..Default::default()
-        })
+        begin_scene(
+            encoder,
+            scene,
+            targets.multisampled.as_ref().map(|sheet| &sheet.view),
+            &targets.depth.view,
+        )
     }
 
     pub fn finish(

@@ -1,0 +1,94 @@
+//! What it costs to change the ground, and to draw it afterwards.
+
+use glam::DVec2;
+
+use super::report::Figure::{Ms, Ratio};
+use super::{Bench, Outcome, Rig, Times};
+use crate::game::Command;
+use crate::render::Quality;
+use crate::terrain::{Allowance, lattice_value};
+use crate::world::generator::Landscape;
+
+pub fn dabs(bench: &mut Bench) -> Outcome {
+    let mut rig = Rig::new(&bench.gpu, Landscape::DEFAULT, Quality::Low.preset())?;
+    for (size_m, target) in [(20, 0.15), (200, 1.0)] {
+        let times = time_dabs(bench, &mut rig, size_m)?;
+        bench
+            .report
+            .add(
+                format!("dab_ms.{size_m}"),
+                format!("A {size_m} m dab, with its PD-maps and levels"),
+                Ms(times.median_ms()),
+            )
+            .within(target);
+        bench.report.add(
+            format!("dab_p99_ms.{size_m}"),
+            "  99th percentile",
+            Ms(times.percentile_ms(99)),
+        );
+    }
+    Ok(())
+}
+
+/// From the command until the tiles, the windows and their PD-maps all hold the result. Shadows follow
+/// within each frame's own allowance.
+pub fn time_dabs(bench: &mut Bench, rig: &mut Rig, size_m: u32) -> Outcome<Times> {
+    rig.play(&format!("tool raise\nsize {size_m}\nstrength 1"))?;
+    rig.prepare()?;
+    let (place, scene) = (rig.beyond_start(30.0, 0.0), rig.game.scene());
+    let mut dab = |opposite| -> Outcome {
+        rig.game.apply(Command::Dab { place, opposite });
+        rig.game.settle()?;
+        rig.renderer.note_changes(&rig.game.take_changes());
+        rig.renderer.submit_refresh(
+            rig.game.world_mut(),
+            &scene,
+            Allowance { tiles: 0, light_texels: 0 },
+        );
+        bench.gpu.wait();
+        Ok(())
+    };
+    dab(false)?;
+    let mut times = Times::default();
+    for round in 0..(4000 / size_m).clamp(7, 100) {
+        times.time(|| dab(round % 2 == 0))?;
+    }
+    Ok(times)
+}
+
+pub fn river(_bench: &mut Bench) -> Outcome {
+    Ok(())
+}
+
+/// Boot prints cover a field of 160 m around the player, so every near pixel has parallax.
+pub fn many_marks(bench: &mut Bench) -> Outcome {
+    const ACROSS: i32 = 317;
+    let mut rig = Rig::new(&bench.gpu, Landscape::DEFAULT, Quality::Low.preset())?;
+    rig.lay_trail()?;
+    let fresh = bench.frames(&mut rig, 4.0)?;
+    rig.play("stamp boot")?;
+    for row in 0..ACROSS {
+        for column in 0..ACROSS {
+            let jitter =
+                DVec2::from([0, 1].map(|salt| f64::from(lattice_value(column, row, salt))));
+            let place = rig.start.place
+                + (DVec2::new(column.into(), row.into()) + 0.3 * jitter - f64::from(ACROSS / 2))
+                    * 0.5;
+            rig.game.apply(Command::Rotation(180.0 * lattice_value(column, row, 2)));
+            rig.game.apply(Command::Dab { place, opposite: false });
+        }
+        rig.game.settle()?;
+        rig.renderer.note_changes(&rig.game.take_changes());
+    }
+    rig.game.save()?;
+    let marked = bench.frames(&mut rig, 4.0)?;
+    bench
+        .report
+        .add(
+            "many_marks_against_fresh",
+            "Frame among 100,000 marks against a fresh world",
+            Ratio(marked.median_ms() / fresh.median_ms()),
+        )
+        .within(1.05);
+    Ok(())
+}

@@ -1,0 +1,114 @@
+//! What a frame costs, and where the time goes.
+
+use super::report::Figure::{Ms, Number, Ratio};
+use super::{Bench, Outcome, Rig};
+use crate::game::Command;
+use crate::render::{DetailMode, Pass, Preset, Quality};
+use crate::world::generator::Landscape;
+
+const TARGETS: [(Quality, f64); 3] =
+    [(Quality::Low, 4.0), (Quality::Medium, 9.0), (Quality::High, 20.0)];
+
+pub fn presets(bench: &mut Bench) -> Outcome {
+    let mut rig = Rig::new(&bench.gpu, Landscape::DEFAULT, Quality::Low.preset())?;
+    rig.lay_trail()?;
+    for (quality, target) in TARGETS {
+        let name = quality.name();
+        if quality != Quality::Low {
+            rig.use_preset(quality.preset());
+        }
+        let times = bench.frames(&mut rig, 2.5)?;
+        let report = &mut bench.report;
+        report
+            .add(format!("frame_ms.{name}"), format!("Frame at {name}"), Ms(times.median_ms()))
+            .within(target);
+        report.add(
+            format!("frame_p99_ms.{name}"),
+            "  99th percentile",
+            Ms(times.percentile_ms(99)),
+        );
+        report.add(
+            format!("triangles.{name}"),
+            "  triangles",
+            Number(rig.renderer.stats().triangles as f64),
+        );
+        if quality == Quality::Low {
+            breakdown(bench, &mut rig)?;
+        }
+    }
+    Ok(())
+}
+
+fn breakdown(bench: &mut Bench, rig: &mut Rig) -> Outcome {
+    let distances_m = rig.renderer.read_distances_m()?;
+    let ground = distances_m.iter().filter(|distance| distance.is_finite()).count() as f64
+        / distances_m.len() as f64;
+    bench.report.add(
+        "ground_percent",
+        "  percent of the picture that is ground",
+        Number((100.0 * ground).round()),
+    );
+
+    // One more pass each time, and last the HUD.
+    const STEPS: usize = Pass::ALL.len() + 2;
+    let steps: [_; STEPS] = bench.in_turns(rig, 4.0, |rig, step| {
+        rig.renderer.passes = &Pass::ALL[..step.min(Pass::ALL.len())];
+        rig.shows_hud = step == STEPS - 1;
+    })?;
+    let names =
+        ["setup"].into_iter().chain(Pass::ALL.iter().map(|pass| pass.name())).chain(["hud"]);
+    let mut before_ms = 0.0;
+    for (name, times) in names.zip(steps) {
+        bench.report.add(
+            format!("low_pass_ms.{name}"),
+            format!("  {name}"),
+            Ms((times.median_ms() - before_ms).max(0.0)),
+        );
+        before_ms = times.median_ms();
+    }
+
+    let [off, default] = bench.in_turns(rig, 3.0, |rig, setting| {
+        rig.game.apply(Command::Detail([Some(DetailMode::Off), None][setting]))
+    })?;
+    bench
+        .report
+        .add(
+            "detail_against_off",
+            "  default detail mode against off",
+            Ratio(default.median_ms() / off.median_ms()),
+        )
+        .within(1.15);
+    Ok(())
+}
+
+/// From the lowest ground near the highest, looking at the slope.
+pub fn valley(bench: &mut Bench) -> Outcome {
+    let mut rig = Rig::new(&bench.gpu, Landscape::DEFAULT, Quality::Low.preset())?;
+    let hollowness = |ahead_m: f64, right_m: f64| {
+        let height = |dx: f64, dz: f64| rig.ground_m(rig.beyond_start(ahead_m + dx, right_m + dz));
+        height(400.0, 0.0).min(height(0.0, 400.0)).min(height(0.0, -400.0)) - height(0.0, 0.0)
+    };
+    let grid = (5..40).flat_map(|ahead| {
+        (-20..20).map(move |right| (200.0 * f64::from(ahead), 200.0 * f64::from(right)))
+    });
+    let (ahead_m, right_m) = grid
+        .max_by(|a, b| hollowness(a.0, a.1).total_cmp(&hollowness(b.0, b.1)))
+        .unwrap_or_default();
+    let place = rig.beyond_start(ahead_m, right_m);
+    rig.play(&format!("teleport {} {}\nlook {} 10", place.x, place.z, rig.start.heading_deg))?;
+    for (name, culls_hidden) in [("off", false), ("on", true)] {
+        rig.use_preset(Preset { culls_hidden, ..Quality::Low.preset() });
+        let times = bench.frames(&mut rig, 3.0)?;
+        bench.report.add(
+            format!("valley.{name}.ms"),
+            format!("In a valley at low, occlusion culling {name}"),
+            Ms(times.median_ms()),
+        );
+        bench.report.add(
+            format!("valley.{name}.triangles"),
+            "  triangles",
+            Number(rig.renderer.stats().triangles as f64),
+        );
+    }
+    Ok(())
+}
