@@ -150,7 +150,7 @@ impl Generator {
         let wish = match self.terrain {
             Landscape::Default => Wish { ground_m: 2.6..4.0, skyline: 0.3, sea: true },
             Landscape::Islands => Wish { ground_m: 2.6..4.0, skyline: 0.21, sea: true },
-            Landscape::Dunes => Wish { ground_m: 125.0..175.0, skyline: 0.13, sea: false },
+            Landscape::Dunes => Wish { ground_m: 150.0..190.0, skyline: 0.13, sea: false },
             Landscape::Snowfield => Wish { ground_m: 0.0..400.0, skyline: 0.3, sea: false },
             Landscape::Flat => return Start { place: Place::default(), heading_deg: 0.0 },
         };

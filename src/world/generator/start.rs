@@ -19,7 +19,7 @@ const SURVEY_SIDE: usize = 256;
 const SURVEYS: [(i64, i64); 9] =
     [(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)];
 /// The score of a view that ends the search at once, and the share of it asked of each next survey.
-const FINE_VIEW: f32 = 0.66;
+const FINE_VIEW: f32 = 0.6;
 const PATIENCE: f32 = 0.93;
 /// How many of a survey's best views are searched closely.
 const SHORTLIST: usize = 10;
@@ -136,7 +136,9 @@ fn skyline(fan: &[Sight; 5], wish: &Wish) -> f32 {
         (sight.far / wish.skyline).min(1.0) * (1.0 - hidden)
     });
     let summit = ramp(fan[2].far - fan[0].far.max(fan[4].far), 0.0, 0.3 * wish.skyline);
-    0.45 * ahead + 0.15 * (left + right) + 0.05 * (far_left + far_right) + 0.15 * summit * ahead
+    let in_frame: f32 = fan[1..4].iter().map(|sight| ramp(sight.far, 0.5, 0.34)).product();
+    let flanks = 0.15 * (left + right) + 0.05 * (far_left + far_right);
+    (ahead * (0.45 + 0.15 * summit) + flanks) * in_frame
 }
 
 /// From 0 to 1. Light models the land best from the side, and worst from ahead.
@@ -164,11 +166,12 @@ fn foreground(close: &Grid, wish: &Wish, place: Place, heading: usize) -> f32 {
     let rise = left.rise.min(right.rise).max(ahead.rise);
     let open = level * ramp(rise, 0.08, 0.0) * ramp(left.rise.max(right.rise), 0.2, 0.05);
     if !wish.sea {
-        return open * (0.8 + 0.2 * ramp(rise, 0.0, -0.08));
+        // With no shore to look along, the best place is a brow that overlooks the land.
+        return open * (0.6 + 0.4 * ramp(left.rise.max(right.rise).max(rise), 0.01, -0.07));
     }
     let water = ramp(left.water_from_m.min(right.water_from_m), 200.0, 60.0);
-    let bank = ramp(left.rise.max(right.rise), -0.01, 0.02);
-    open * ramp(ahead.water_from_m, 15.0, 65.0) * (0.25 + water * (0.6 + 0.15 * bank))
+    let bank = ramp(left.rise.max(right.rise), 0.0, 0.04);
+    open * ramp(ahead.water_from_m, 15.0, 65.0) * (0.25 + water * (0.5 + 0.25 * bank))
 }
 
 /// What one line of sight meets close by.
