@@ -1,0 +1,44 @@
+# Sourced by the other scripts: installs the system packages that they need.
+
+# To build, for gamepads, for a Vulkan driver (one needs no GPU), and what winit loads at run time.
+play_packages=(
+    gcc libc6-dev pkg-config libudev-dev
+    libvulkan1 mesa-vulkan-drivers
+    libx11-6 libx11-xcb1 libxcursor1 libxi6 libxrandr2 libxkbcommon0 libxkbcommon-x11-0
+)
+
+# A display with no screen, a mouse and keyboard for it, and an emulated gamepad.
+test_packages=(xvfb xauth xdotool umockdev gir1.2-umockdev-1.0 python3 python3-gi)
+
+need_packages() {
+    if ! command -v cargo > /dev/null; then
+        echo "Rust is missing. Install it from https://rustup.rs, then run this again." >&2
+        exit 1
+    fi
+    if ! command -v apt-get > /dev/null; then
+        echo "This is not Debian or Ubuntu, so nothing is installed. README.md says what Loam needs." >&2
+        return
+    fi
+
+    local package missing=()
+    for package in "$@"; do
+        if ! dpkg-query -W -f='${db:Status-Status}\n' "$package" 2> /dev/null | grep -qx installed; then
+            missing+=("$package")
+        fi
+    done
+    ((${#missing[@]})) || return 0
+
+    echo "These system packages are missing, and will be installed: ${missing[*]}" >&2
+    local as_root=()
+    if ((EUID != 0)); then
+        if ! command -v sudo > /dev/null; then
+            echo "There is no sudo here. As root, run: apt-get install ${missing[*]}" >&2
+            exit 1
+        fi
+        as_root=(sudo)
+    fi
+    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    # One broken source in the list need not stop an install from the others.
+    "${apt[@]}" update >&2 || true
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2
+}
