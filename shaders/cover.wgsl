@@ -57,7 +57,7 @@ fn ledge_at(uv: vec2f) -> f32 {
     return textureSampleLevel(textures, smooth_repeat, uv, BROAD + ROCK, LEDGES_MIP).w - 0.5;
 }
 
-// Triplanar displacement along the normal (Weiss 2016). Shading takes its slopes from the same texture,
+// Triplanar displacement along the normal (Weiss et al. 2020). Shading takes its slopes from the same texture,
 // which is what corrects the normals for it.
 fn ledge_offset(point: vec3f) -> vec3f {
     let distance_m = length(point);

@@ -45,19 +45,23 @@ impl Shader {
             .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(self.label), source })
     }
 
-    /// Validates the shader, and returns the offset of each member of one of its structs, then its size.
+    #[cfg(test)]
+    pub fn validated(&self) -> wgpu::naga::Module {
+        use wgpu::naga::{front, valid};
+        let source = self.source();
+        let module = front::wgsl::parse_str(&source)
+            .unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
+        valid::Validator::new(valid::ValidationFlags::all(), valid::Capabilities::default())
+            .validate(&module)
+            .unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
+        module
+    }
+
+    /// The offset of each member of one of its structs, then its size.
     #[cfg(test)]
     pub fn layout_of(&self, name: &str) -> Vec<(String, usize)> {
         use wgpu::naga;
-        let source = self.source();
-        let module = naga::front::wgsl::parse_str(&source)
-            .unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
-        naga::valid::Validator::new(
-            naga::valid::ValidationFlags::all(),
-            naga::valid::Capabilities::default(),
-        )
-        .validate(&module)
-        .unwrap_or_else(|e| panic!("{}", e.emit_to_string(&source)));
+        let module = self.validated();
         let found = module.types.iter().find(|(_, t)| t.name.as_deref() == Some(name));
         let Some(naga::TypeInner::Struct { members, span }) = found.map(|(_, t)| &t.inner) else {
             panic!("{} has no struct {name}", self.label)

@@ -1,6 +1,6 @@
 //! How far each ring of the clipmap extends.
 //!
-//! A ring ends where the next one's error, seen from the eye, falls below a bound in pixels (Wagner).
+//! A ring ends where the next one's error, seen from the eye, falls below a bound in pixels (Wagner 2003).
 //! Each ring's error is measured once, on the world's own land.
 
 use super::clipmap::BLOCK_CELLS;

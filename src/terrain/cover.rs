@@ -75,7 +75,7 @@ impl Cover {
 
 /// How far the ledges of rock lift the ground at a place.
 ///
-/// They stand out along the normal, by three projections of one texture (Weiss 2016). On a slope, that
+/// They stand out along the normal, by three projections of one texture (Weiss et al. 2020). On a slope, that
 /// moves the surface up by more than it moves it out.
 pub fn rock_lift_m(world: &World, place: Place) -> f32 {
     let (height_m, slope) = lie_of(world, place);

@@ -1,0 +1,60 @@
+use super::*;
+use crate::render::DetailMode;
+
+/// The mean row of what a mark changes in the picture.
+fn row_of_mark(marked: &Shot, plain: &Shot) -> f32 {
+    let weight = |at| (marked.brightness(at) - plain.brightness(at)).abs().powi(2);
+    pixels().map(|at| weight(at) * at.y as f32).sum::<f32>() / pixels().map(weight).sum::<f32>()
+}
+
+#[test]
+fn parallax_lifts_a_mound_in_the_picture_from_either_side_as_a_mesh_does() {
+    let mut studio = Studio::flat();
+    studio.scene.time_h = 7.5;
+    studio.add_dome(Layer::Detail, Place::default(), 0.15, 0.07);
+    for (south_m, heading_deg) in [(0.8, 0.0), (-0.8, 180.0)] {
+        studio.look(DVec3::new(0.0, FLAT_M + 0.8, south_m), heading_deg, -45.0);
+        let [plain, shots @ ..] = DetailMode::ALL.map(|mode| {
+            studio.scene.detail = Some(mode);
+            studio.shoot()
+        });
+        let [unmoved, searched @ .., mesh] = shots.map(|shot| row_of_mark(&shot, &plain));
+        assert!(unmoved - mesh > 2.0, "the mesh lifts it from row {unmoved} to {mesh}");
+        for (mode, row) in DetailMode::ALL[2..].iter().zip(searched) {
+            let share = (unmoved - row) / (unmoved - mesh);
+            assert!((0.4..1.5).contains(&share), "{mode:?} moves it {share} of the way");
+        }
+    }
+}
+
+#[test]
+fn no_mode_has_a_seam_where_tiles_meet() {
+    let mut studio = Studio::flat();
+    // The origin is a corner of tiles on every level, and where every window wraps.
+    studio.add_dome(Layer::Ground, Place::new(2.0, 1.0), 9.0, 1.0);
+    studio.add_dome(Layer::Detail, Place::new(0.4, 0.3), 1.4, 0.3);
+    studio.look(DVec3::new(0.0, FLAT_M + 3.0, 0.0), 0.0, -90.0);
+    for mode in DetailMode::ALL {
+        studio.scene.detail = Some(mode);
+        let shot = studio.shoot();
+        for (across, along) in [(UVec2::X, UVec2::Y), (UVec2::Y, UVec2::X)] {
+            let step_at = |line: u32| -> f32 {
+                let pixels = (0..SIZE.dot(along)).map(|i| across * line + along * i);
+                pixels.map(|at| (shot.brightness(at) - shot.brightness(at - across)).abs()).sum()
+            };
+            let middle = SIZE.dot(across) / 2;
+            let usual = (6..26).map(|lines| step_at(middle + lines)).sum::<f32>() / 20.0;
+            let seam = (middle - 2..=middle + 2).map(step_at).fold(0.0, f32::max);
+            assert!(seam < 1.4 * usual, "{mode:?} steps by {seam} against {usual}");
+        }
+    }
+}
+
+#[test]
+fn a_dent_is_darker_than_the_sand_beside_it() {
+    let mut studio = Studio::flat();
+    studio.look(DVec3::new(0.0, FLAT_M + 0.4, 0.0), 0.0, -90.0);
+    let sand = studio.shoot().mean_brightness();
+    studio.add(Layer::Detail, Place::default(), 0.5, |_| -0.025);
+    assert!(studio.shoot().mean_brightness() < 0.95 * sand);
+}
