@@ -47,6 +47,7 @@ pub fn run(args: Args) -> Outcome {
     let is_interrupted = catch_signals()?;
     let gpu = Gpu::off_screen()?;
     let mut game = Game::new(&gpu, world);
+    game.set_quality(args.quality);
     let mut studio =
         Studio { gpu, size: args.size, quality: args.quality, renderer: None, changes: Vec::new() };
 

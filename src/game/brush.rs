@@ -4,10 +4,13 @@ use std::collections::BTreeSet;
 
 use glam::DVec2;
 
-use super::edits::Edit;
+use super::edits::{Chore, Dose, Edit, Reach};
 use super::{StampLibrary, Tool, Toolbox};
 use crate::terrain::{Dab, Effect, Outline, StampShape};
 use crate::world::{CellRect, Layer, Place, TILE_SIDE};
+
+/// The rounds of rain in a second of the erode brush at full strength.
+const STORMS_A_SECOND: f32 = 24.0;
 
 /// The tool in hand, as it is applied at one moment.
 pub struct Brush<'a> {
@@ -48,7 +51,12 @@ impl Brush<'_> {
 
     /// How many ticks a held brush gathers into one dab, so that its cost a second stays bounded.
     pub fn ticks_per_dab(&self) -> u32 {
-        ((self.size_m() / self.cell_m() / 200.0).powi(2).ceil() as u32).clamp(1, 30)
+        let least = match self.toolbox.tool() {
+            Tool::Erode => 5,
+            Tool::Pour | Tool::Drain => 3,
+            _ => 1,
+        };
+        ((self.size_m() / self.cell_m() / 200.0).powi(2).ceil() as u32).clamp(least, 30)
     }
 
     /// The longest piece of a path that one dab covers. An image cannot be swept, so it goes closer.
@@ -65,9 +73,11 @@ impl Brush<'_> {
         (self.size_m() * 20_000.0).min(self.cell_m() * 1_000_000.0).round()
     }
 
-    /// `seconds` of the tool, spread along `sweep_m`. Nothing, for a tool that is not a stamp pass.
+    /// `seconds` of the tool, spread along `sweep_m`. Nothing, for a tool that acts once.
     pub fn dab(&self, outline: Outline, sweep_m: DVec2, seconds: f64) -> Option<Edit> {
-        let (effect, amount) = self.effect()?;
+        let Some((effect, amount)) = self.effect() else {
+            return self.chore(outline, seconds).map(Edit::Chore);
+        };
         let layer = match effect {
             Effect::Paint(_) => Layer::Paint,
             _ => self.toolbox.layer(),
@@ -105,6 +115,21 @@ impl Brush<'_> {
 
     fn height_m(&self) -> Option<f32> {
         self.toolbox.height_m()
+    }
+
+    fn chore(&self, outline: Outline, seconds: f64) -> Option<Chore> {
+        let strength = self.toolbox.strength();
+        let dose = Dose::new(outline.centre, outline.size_m, f64::from(strength) * seconds);
+        Some(match (self.toolbox.tool(), self.opposite) {
+            (Tool::Pour, false) | (Tool::Drain, true) => Chore::Dose(dose, Reach::UnderBrush),
+            (Tool::Pour, true) | (Tool::Drain, false) => {
+                Chore::Dose(dose.reversed(), Reach::UnderBrush)
+            }
+            (Tool::Erode, _) => {
+                Chore::Weather { outline, rounds: STORMS_A_SECOND * strength * seconds as f32 }
+            }
+            _ => return None,
+        })
     }
 
     fn effect(&self) -> Option<(Effect, f32)> {

@@ -13,6 +13,7 @@ pub struct Footing {
     /// The ground, its detail and its rock.
     pub solid_y: f64,
     pub water_m: f64,
+    pub current_m_s: DVec2,
     pub slope: DVec2,
     /// Every layer has loaded at its finest, so this is no estimate from a coarser level.
     pub is_exact: bool,
@@ -28,9 +29,15 @@ impl Footing {
         Some(Self {
             solid_y: surface.ground_m(place)? + felt_m + f64::from(rock_lift_m(world, place)),
             water_m: surface.water_m(place),
+            current_m_s: surface.current_m_s(place),
             slope: surface.slope(place).unwrap_or_default(),
             is_exact,
         })
+    }
+
+    /// On something that stands on the ground, in the same water.
+    pub fn raised_to(self, solid_y: f64) -> Self {
+        Self { solid_y, water_m: (self.water_m + self.solid_y - solid_y).max(0.0), ..self }
     }
 }
 

@@ -83,6 +83,7 @@ impl Game {
 
     pub(super) fn dab(&mut self, place: Place, opposite: bool) {
         self.end_stroke();
+        self.use_once(place.in_reach(), opposite);
         let brush = Brush { toolbox: &self.toolbox, stamps: &self.stamps, opposite };
         self.editor.extend(dab_once(&brush, place.in_reach()));
         self.close_step(self.toolbox.tool());
@@ -201,6 +202,7 @@ impl Game {
     }
 
     fn begin_stroke(&mut self, place: Place, opposite: bool) {
+        self.use_once(place, opposite);
         let brush = Brush { toolbox: &self.toolbox, stamps: &self.stamps, opposite };
         self.hand.stroke = Some(Stroke::begin(&brush, place, &mut self.editor));
     }

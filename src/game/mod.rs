@@ -11,6 +11,7 @@ mod edits;
 mod footing;
 mod footprints;
 mod hand;
+mod nature;
 mod notice;
 mod pace;
 mod player;
@@ -37,6 +38,7 @@ use edits::{Edit, Editor};
 use footing::Footing;
 use footprints::Gait;
 use hand::Hand;
+use nature::Nature;
 use saving::Autosave;
 
 pub const TICK_S: f64 = 1.0 / 60.0;
@@ -52,6 +54,7 @@ pub enum GameError {
 pub struct Game {
     world: World,
     editor: Editor,
+    nature: Nature,
     player: Player,
     gait: Gait,
     hand: Hand,
@@ -79,6 +82,7 @@ impl Game {
         let play = &world.manifest().play;
         let mut game = Self {
             editor: Editor::new(gpu),
+            nature: Nature::new(gpu, play),
             player: Player::new(play.player),
             gait: Gait::default(),
             hand: Hand::default(),
@@ -108,6 +112,7 @@ impl Game {
     /// Compiles the tools' shaders now, so that live play does not stall at the first use of each.
     pub fn warm(&mut self) {
         self.editor.warm();
+        self.nature.warm();
     }
 
     pub fn apply(&mut self, command: Command) {
@@ -162,19 +167,18 @@ impl Game {
             Command::Detail(mode) => self.detail = mode,
             Command::FieldOfView(degrees) => self.field_of_view_deg = degrees,
 
-            Command::Pour { .. }
-            | Command::Drain { .. }
-            | Command::Spring { .. }
-            | Command::Blast(_)
-            | Command::Throw => {
-                self.notices.push(Notice::Warning("this tool is not built yet".into()));
-            }
+            Command::Pour { place, volume_m3 } => self.pour(place, volume_m3),
+            Command::Drain { place, volume_m3 } => self.pour(place, -volume_m3),
+            Command::Spring { place, rate_m3_s } => self.spring(place, rate_m3_s),
+            Command::Blast(place) => self.blast(place),
+            Command::Throw => self.throw(),
         }
     }
 
     /// A sixtieth of a second. `ticks_left` counts this frame's ticks from this one on.
     fn tick(&mut self, ticks_left: u32) {
         self.ticks += 1;
+        self.move_nature();
         self.move_player();
         self.move_hand(ticks_left);
     }
@@ -198,6 +202,7 @@ impl Game {
 
     fn collide(&mut self) -> Option<Footing> {
         let footing = Footing::at(&mut self.world, self.player.place())?;
+        let footing = footing.raised_to(self.nature.floor_y(self.player.place(), footing.solid_y));
         self.player.collide(footing);
         Some(footing)
     }
@@ -213,7 +218,7 @@ impl Game {
 
     /// What a frame shows now, between the last two ticks.
     pub fn scene(&self) -> Scene {
-        let play = &self.world.manifest().play;
+        let (play, share) = (&self.world.manifest().play, self.unticked_s / TICK_S);
         Scene {
             camera: self.camera(),
             velocity_m_s: self.player.velocity_m_s(),
@@ -223,8 +228,8 @@ impl Game {
             wireframe: self.is_on(Switch::Wireframe),
             rain: self.is_on(Switch::Rain),
             cursor: self.cursor(),
-            shockwaves: Vec::new(),
-            boulders: play.boulders.clone(),
+            shockwaves: self.nature.shockwaves(share).collect(),
+            boulders: self.nature.boulders(share).collect(),
             springs: play.springs.clone(),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::edits::{Awaiting, Outcome};
 use super::footing::want_around;
+use super::nature::TICKS_PER_RUN;
 use super::{Game, GameError, Notice, TICK_S};
 use crate::world::{Place, Urgency};
 
@@ -23,8 +24,10 @@ impl Game {
         self.world.poll();
         (1..=ticks).rev().for_each(|ticks_left| self.tick(ticks_left));
         want_around(&mut self.world, self.player.place(), Urgency::Now);
+        let _ = self.land_run(false);
         let _ = self.editor.work(&mut self.world);
         self.take_outcomes();
+        self.start_run(false);
         self.refresh_aim();
         self.keep_saved();
     }
@@ -34,9 +37,13 @@ impl Game {
         self.wait_for_ground(self.player.place());
         let ahead = self.player.eye() + self.player.velocity_m_s() * TICK_S;
         self.wait_for_ground(Place::under(ahead));
+        self.load_nature();
         self.tick(1);
         if self.ticks.is_multiple_of(TICKS_PER_LANDING) {
             self.land_edits()?;
+        }
+        if self.ticks.is_multiple_of(TICKS_PER_RUN.into()) {
+            self.run_nature()?;
         }
         Ok(())
     }
@@ -46,7 +53,8 @@ impl Game {
     pub(super) fn idle(&mut self, ticks: u64) -> Result<u64, GameError> {
         let before = self.player.clone();
         self.step()?;
-        if self.player != before || self.hand.is_busy() || !self.editor.is_idle() {
+        let is_busy = self.hand.is_busy() || !self.editor.is_idle() || !self.is_nature_still();
+        if self.player != before || is_busy {
             return Ok(1);
         }
         self.ticks += ticks - 1;
@@ -55,7 +63,9 @@ impl Game {
 
     /// Waits until every edit so far is in the tiles, and the player stands on the result.
     pub fn settle(&mut self) -> Result<(), GameError> {
+        self.land_run(true)?;
         self.land_edits()?;
+        self.run_nature()?;
         self.find_footing();
         self.refresh_aim();
         Ok(())
@@ -73,6 +83,11 @@ impl Game {
             self.world.wait();
             self.world.poll();
         }
+    }
+
+    fn run_nature(&mut self) -> Result<(), GameError> {
+        self.start_run(true);
+        self.land_run(true)
     }
 
     fn land_edits(&mut self) -> Result<(), GameError> {
@@ -105,16 +120,8 @@ impl Game {
                     self.tally.undos += u64::from(matches!(notice, Notice::Undone(_)));
                     self.notices.push(notice);
                 }
-                Outcome::Deed(deed) => {
-                    let mut play = self.world.manifest().play.clone();
-                    match deed {
-                        super::edits::Deed::AddSpring(spring) => play.springs.push(spring),
-                        super::edits::Deed::RemoveSpring(gone) => {
-                            play.springs.retain(|spring| *spring != gone);
-                        }
-                    }
-                    self.world.set_play(play);
-                }
+                Outcome::Deed(deed) => self.perform(deed),
+                Outcome::Disturbance(disturbance) => self.heed(disturbance),
             }
         }
     }

@@ -137,8 +137,12 @@ impl Player {
     }
 
     pub(super) fn jump(&mut self) {
+        self.toss(JUMP_M_S);
+    }
+
+    pub(super) fn toss(&mut self, up_m_s: f64) {
         if matches!(self.stance, Stance::Standing | Stance::Swimming) {
-            (self.stance, self.velocity_m_s.y) = (Stance::Airborne, JUMP_M_S);
+            (self.stance, self.velocity_m_s.y) = (Stance::Airborne, up_m_s);
         }
     }
 
@@ -195,7 +199,10 @@ impl Player {
         };
         let climbing = 1.0 / way.dot(footing.slope).max(0.0).hypot(1.0);
         let wading = 1.0 - 0.5 * (footing.water_m / DRAUGHT_M).min(1.0);
-        let wanted = way * pace_m_s * climbing.max(0.25) * wading;
+        // A steered swimmer is not carried off, or a fast river would keep them from ever arriving.
+        let is_adrift = self.stance == Stance::Swimming && self.goal.is_none();
+        let drift_m_s = if is_adrift { footing.current_m_s } else { DVec2::ZERO };
+        let wanted = way * pace_m_s * climbing.max(0.25) * wading + drift_m_s;
         let grip = match self.stance {
             Stance::Airborne if self.goal.is_none() => 1.0,
             Stance::Swimming => 3.0,

@@ -72,6 +72,7 @@ impl Game {
             || saved.time_h != self.time_h
             || saved.erosion != self.saved_erosion
             || saved.rain != self.is_on(Switch::Rain)
+            || !self.nature.boulders(1.0).eq(saved.boulders.iter().copied())
     }
 
     pub(super) fn record_play(&mut self) {
@@ -82,6 +83,7 @@ impl Game {
                 erosion: self.saved_erosion,
                 rain: self.is_on(Switch::Rain),
                 player: self.player.saved(),
+                boulders: self.nature.boulders(1.0).collect(),
                 ..self.world.manifest().play.clone()
             });
         }

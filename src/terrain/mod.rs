@@ -13,7 +13,7 @@ mod windows;
 
 pub use cover::{Cover, GENTLEST_ROCK, LEDGE_DEPTH_M, LEDGES_M, rock_lift_m};
 pub use dab::{Dab, Effect, Outline};
-pub use noise::{lattice_value, smoothstep};
+pub use noise::{cell_noise, lattice_value, smoothstep};
 pub use shockwave::Shockwave;
 pub use stamp_shape::StampShape;
 pub use stamper::{Canvas, Stamper};

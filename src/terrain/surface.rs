@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, FloatExt, Vec3};
 
-use crate::world::{Cell, Layer, Place, Tile, TileKey, TilePos, World};
+use crate::world::{Cell, Layer, Place, Tile, TileKey, TilePos, WaterPlane, World};
 
 /// How far away the ground can be picked.
 const PICK_REACH_M: f64 = 16_500.0;
@@ -34,6 +34,15 @@ impl<'w> Surface<'w> {
         let sea = self.world.manifest().sea_level_m.zip(self.ground_m(place));
         let sea_m = sea.map_or(0.0, |(level_m, ground_m)| (level_m - ground_m).max(0.0));
         sea_m + self.layer_m(Layer::Water, place).unwrap_or(0.0)
+    }
+
+    /// The velocity of the water east and south, where its finest level has loaded.
+    pub fn current_m_s(self, place: Place) -> DVec2 {
+        let cell = place.on_grid(Layer::Water.cell_m(0)).0;
+        let tile = self.world.tile(TileKey::new(Layer::Water, 0, cell.tile()));
+        let flow = |plane| tile.map_or(0, |tile| tile.plane(plane as usize)[cell.index_in_tile()]);
+        DVec2::new(flow(WaterPlane::FlowEast).into(), flow(WaterPlane::FlowSouth).into())
+            * Layer::Water.step()
     }
 
     /// The ground with its detail.

@@ -4,6 +4,7 @@
 //! another writes, so all can be under way at once.
 
 use super::ledger::{Ledger, Plane};
+use super::{Disturbance, StepId};
 use crate::game::footing::want_cells;
 use crate::gpu::{GpuError, Readback};
 use crate::terrain::{Dab, Effect, Stamper};
@@ -120,6 +121,15 @@ impl Batch {
 
     pub fn has_landed(&self) -> bool {
         self.jobs.iter().flat_map(|job| &job.readbacks).all(|(_, readback)| readback.has_landed())
+    }
+
+    /// What it writes, if `open` is the open step.
+    pub fn disturbances(&self, open: StepId) -> impl Iterator<Item = Disturbance> {
+        self.jobs.iter().map(move |job| Disturbance {
+            layer: job.layer,
+            rect: job.written,
+            step: job.is_recorded.then_some(open),
+        })
     }
 
     pub fn land(&mut self, world: &mut World, ledger: &mut Ledger) -> Result<(), GpuError> {

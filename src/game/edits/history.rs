@@ -6,7 +6,7 @@ use crossbeam_channel::{Receiver, TryRecvError};
 
 use super::archive::{Archive, Fetched, StepId};
 use super::ledger::Difference;
-use super::{Awaiting, Deed, Outcome};
+use super::{Awaiting, Chore, Deed, Disturbance, Dose, Edit, Outcome};
 use crate::game::{Notice, Tool};
 use crate::world::World;
 
@@ -24,6 +24,8 @@ struct Step {
     id: StepId,
     tool: Tool,
     deeds: Vec<Deed>,
+    /// Water moves on, so what is kept of it is how much was given where.
+    doses: Vec<Dose>,
 }
 
 /// A step on its way back from the archive.
@@ -41,6 +43,7 @@ pub struct History {
     undone: VecDeque<Step>,
     open: StepId,
     open_deeds: Vec<Deed>,
+    open_doses: Vec<Dose>,
     replay: Option<Replay>,
 }
 
@@ -52,6 +55,7 @@ impl History {
             undone: VecDeque::new(),
             open: StepId(0),
             open_deeds: Vec::new(),
+            open_doses: Vec::new(),
             replay: None,
         }
     }
@@ -68,13 +72,33 @@ impl History {
         self.archive.put(self.open, difference);
     }
 
+    pub fn open(&self) -> StepId {
+        self.open
+    }
+
+    pub fn stands(&self, id: StepId) -> bool {
+        id == self.open || self.done.binary_search_by_key(&id, |step| step.id).is_ok()
+    }
+
+    pub fn amend(&mut self, id: StepId, difference: Difference) {
+        self.archive.put(id, difference);
+    }
+
+    pub fn record_dose(&mut self, dose: Dose) {
+        match self.open_doses.last_mut().and_then(|last| Some((last.joined(dose)?, last))) {
+            Some((both, last)) => *last = both,
+            None => self.open_doses.push(dose),
+        }
+    }
+
     pub fn record_deed(&mut self, deed: Deed) {
         self.open_deeds.push(deed);
     }
 
     pub fn close(&mut self, tool: Tool) {
         let deeds = std::mem::take(&mut self.open_deeds);
-        self.done.push_back(Step { id: self.open, tool, deeds });
+        let doses = std::mem::take(&mut self.open_doses);
+        self.done.push_back(Step { id: self.open, tool, deeds, doses });
         self.open.0 += 1;
         let excess = self.done.len().saturating_sub(MOST_STEPS);
         for step in self.undone.drain(..).chain(self.done.drain(..excess)) {
@@ -93,19 +117,29 @@ impl History {
         self.replay = Some(Replay { step, direction, pieces, next: None });
     }
 
-    /// Applies the pieces that have arrived and whose tiles are here.
-    pub fn replay(&mut self, world: &mut World, outcomes: &mut VecDeque<Outcome>) -> Awaiting {
+    /// Applies the pieces that have arrived and whose tiles are here. The step's water comes last,
+    /// by way of the front of `queue`.
+    pub fn replay(
+        &mut self,
+        world: &mut World,
+        outcomes: &mut VecDeque<Outcome>,
+        queue: &mut VecDeque<Edit>,
+    ) -> Awaiting {
         let Some(replay) = &mut self.replay else { return Awaiting::Nothing };
         for _ in 0..PIECES_AT_ONCE {
             match replay.next.take().map_or_else(|| replay.pieces.try_recv(), Ok) {
-                Ok(Ok(piece)) if apply(world, &piece, replay.direction) => {}
+                Ok(Ok(piece)) if apply(world, &piece, replay.direction) => {
+                    let step = (replay.direction == Direction::Redo).then_some(replay.step.id);
+                    let (layer, rect) = (piece.plane.layer, piece.rect);
+                    outcomes.push_back(Outcome::Disturbance(Disturbance { layer, rect, step }));
+                }
                 Ok(Ok(piece)) => {
                     replay.next = Some(Ok(piece));
                     return Awaiting::Tiles;
                 }
                 Ok(Err(cause)) => return self.abandon(&cause, outcomes),
                 Err(TryRecvError::Empty) => break,
-                Err(TryRecvError::Disconnected) => return self.finish(outcomes),
+                Err(TryRecvError::Disconnected) => return self.finish(outcomes, queue),
             }
         }
         Awaiting::History
@@ -117,16 +151,19 @@ impl History {
         }
     }
 
-    fn finish(&mut self, outcomes: &mut VecDeque<Outcome>) -> Awaiting {
+    fn finish(&mut self, outcomes: &mut VecDeque<Outcome>, queue: &mut VecDeque<Edit>) -> Awaiting {
+        let redose = |dose| queue.push_front(Edit::Chore(Chore::Redose(dose)));
         match self.replay.take() {
             Some(Replay { step, direction: Direction::Undo, .. }) => {
                 outcomes.extend(step.deeds.iter().rev().map(|deed| Outcome::Deed(deed.reversed())));
                 outcomes.push_back(Outcome::Notice(Notice::Undone(step.tool)));
+                step.doses.iter().map(|dose| dose.reversed()).for_each(redose);
                 self.undone.push_back(step);
             }
             Some(Replay { step, direction: Direction::Redo, .. }) => {
                 outcomes.extend(step.deeds.iter().copied().map(Outcome::Deed));
                 outcomes.push_back(Outcome::Notice(Notice::Redone(step.tool)));
+                step.doses.iter().rev().copied().for_each(redose);
                 self.done.push_back(step);
             }
             None => {}

@@ -22,6 +22,10 @@ pub struct Plane {
     pub index: usize,
 }
 
+impl Plane {
+    pub const GROUND: Self = Self { layer: Layer::Ground, index: 0 };
+}
+
 /// Codes that were added to a rectangle of a plane, row by row.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Difference {

@@ -6,6 +6,7 @@
 
 mod archive;
 mod batch;
+mod chores;
 mod history;
 mod ledger;
 
@@ -17,10 +18,13 @@ use super::footing::want_cells;
 use super::{Notice, Tool};
 use crate::gpu::{Gpu, GpuError};
 use crate::terrain::{Dab, Effect, Stamper, Surface};
-use crate::world::{CellRect, Layer, Place, Spring, Urgency, World};
+use crate::world::{Boulder, CellRect, Layer, Patch, Place, Spring, Urgency, World};
+pub use archive::StepId;
 use batch::Batch;
+use chores::Done;
+pub use chores::{Chore, Dose, Reach};
 use history::{Direction, History};
-use ledger::Ledger;
+use ledger::{Difference, Ledger, Plane};
 
 pub enum Edit {
     /// Part of the open undo step.
@@ -34,7 +38,8 @@ pub enum Edit {
     },
     /// Part of no step, such as a footprint.
     Mark(Dab),
-    /// Adds to the open step something that was done outside the tiles.
+    Chore(Chore),
+    /// Has the game do something outside the tiles, as part of the open step.
     Deed(Deed),
     /// Ends the open step, even an empty one, and names it after a tool.
     Close(Tool),
@@ -47,6 +52,9 @@ pub enum Edit {
 pub enum Deed {
     AddSpring(Spring),
     RemoveSpring(Spring),
+    /// The number names the boulder for as long as the game runs.
+    AddBoulder(u64, Boulder),
+    RemoveBoulder(u64, Boulder),
 }
 
 impl Deed {
@@ -54,6 +62,8 @@ impl Deed {
         match self {
             Self::AddSpring(spring) => Self::RemoveSpring(spring),
             Self::RemoveSpring(spring) => Self::AddSpring(spring),
+            Self::AddBoulder(id, boulder) => Self::RemoveBoulder(id, boulder),
+            Self::RemoveBoulder(id, boulder) => Self::AddBoulder(id, boulder),
         }
     }
 }
@@ -61,8 +71,18 @@ impl Deed {
 /// What the queue hands back to the game.
 pub enum Outcome {
     Notice(Notice),
-    /// An undo or a redo asks for this to be done.
+    /// An edit, an undo or a redo asks for this to be done.
     Deed(Deed),
+    Disturbance(Disturbance),
+}
+
+/// Cells of level 0 that an edit has written.
+#[derive(Clone, Copy, Debug)]
+pub struct Disturbance {
+    pub layer: Layer,
+    pub rect: CellRect,
+    /// The step that was made or redone. None for a mark or an undo.
+    pub step: Option<StepId>,
 }
 
 /// What the queue cannot go on without.
@@ -84,6 +104,7 @@ pub struct Editor {
     history: History,
     surveyed_m: [f32; 2],
     outcomes: VecDeque<Outcome>,
+    is_water_held: bool,
 }
 
 impl Extend<Edit> for Editor {
@@ -103,6 +124,7 @@ impl Editor {
             history: History::new(),
             surveyed_m: [0.0; 2],
             outcomes: VecDeque::new(),
+            is_water_held: false,
         }
     }
 
@@ -123,6 +145,26 @@ impl Editor {
         self.history.is_replaying()
     }
 
+    /// How many edits are waiting.
+    pub fn backlog(&self) -> usize {
+        self.queue.len()
+    }
+
+    /// Whether a step is open or done, rather than undone or forgotten.
+    pub fn stands(&self, step: StepId) -> bool {
+        self.history.stands(step)
+    }
+
+    /// Adds to a step ground codes that moved because of it, so that they are undone with it.
+    pub fn amend(&mut self, step: StepId, Patch { rect, codes }: Patch) {
+        self.history.amend(step, Difference { plane: Plane::GROUND, rect, codes });
+    }
+
+    /// While the solver has a copy of the water, edits to the water wait.
+    pub fn hold_water(&mut self, is_held: bool) {
+        self.is_water_held = is_held;
+    }
+
     pub fn undo_depth(&self) -> usize {
         self.history.depth(Direction::Undo)
     }
@@ -141,7 +183,7 @@ impl Editor {
             let awaiting = if self.batch.is_some() {
                 self.work_on_batch(world)?
             } else if self.history.is_replaying() {
-                self.history.replay(world, &mut self.outcomes)
+                self.history.replay(world, &mut self.outcomes, &mut self.queue)
             } else if self.queue.is_empty() {
                 return Ok(Awaiting::Nothing);
             } else {
@@ -178,6 +220,7 @@ impl Editor {
         }
         self.gpu.health()?;
         batch.land(world, &mut self.ledger)?;
+        self.outcomes.extend(batch.disturbances(self.history.open()).map(Outcome::Disturbance));
         self.batch = None;
         self.ledger.settle_oldest(|difference| self.history.record(difference));
         Ok(Awaiting::Nothing)
@@ -194,7 +237,17 @@ impl Editor {
                 [Some(from_m), Some(to_m)] => self.surveyed_m = [from_m, to_m],
                 _ => return Awaiting::Tiles,
             },
-            Some(&Edit::Deed(deed)) => self.history.record_deed(deed),
+            Some(Edit::Chore(chore)) if chore.is_on_water() && self.is_water_held => {
+                return Awaiting::Readback;
+            }
+            Some(&Edit::Chore(chore)) => match chore.run(world, &mut self.ledger) {
+                Some(done) => self.note(done),
+                None => return Awaiting::Tiles,
+            },
+            Some(&Edit::Deed(deed)) => {
+                self.history.record_deed(deed);
+                self.outcomes.push_back(Outcome::Deed(deed));
+            }
             Some(&Edit::Close(tool)) => {
                 self.ledger.settle_all(|difference| self.history.record(difference));
                 self.history.close(tool);
@@ -206,6 +259,16 @@ impl Editor {
         }
         self.queue.pop_front();
         Awaiting::Nothing
+    }
+
+    fn note(&mut self, Done { layers, rect, dose }: Done) {
+        let step = Some(self.history.open());
+        let disturbances = layers.iter().map(|&layer| Disturbance { layer, rect, step });
+        self.outcomes.extend(disturbances.map(Outcome::Disturbance));
+        self.ledger.settle_oldest(|difference| self.history.record(difference));
+        if let Some(dose) = dose {
+            self.history.record_dose(dose);
+        }
     }
 
     /// A batch depends on the queue alone, never on what has loaded, so a script's are always the same.

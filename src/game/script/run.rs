@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use glam::DVec3;
 use serde_json::{Value, json};
 
 use super::{Action, Line, Script};
-use crate::game::{Command, Game, GameError, Switch};
+use crate::game::{Command, Game, GameError, Switch, Tool};
 use crate::terrain::Surface;
 use crate::world::Place;
 
@@ -69,6 +70,12 @@ impl Runner {
         self.line_number = number;
         self.passing = match action {
             Action::Play(command) => {
+                if let Command::Dab { place, .. } | Command::Stroke { from: place, .. } = command
+                    && game.toolbox.tool() == Tool::Throw
+                {
+                    // The throw is aimed by the height there.
+                    game.wait_for_ground(place);
+                }
                 game.apply(command);
                 match command {
                     Command::WalkTo(_) | Command::FlyTo(_) | Command::Jump => Passing::UntilArrived,
@@ -99,7 +106,12 @@ fn probe(game: &mut Game, place: Place) -> Value {
     })
 }
 
-fn status(game: &Game) -> Value {
+fn status(game: &mut Game) -> Value {
+    let census = game.census();
+    let boulders = game.nature.boulders(1.0).map(|boulder| {
+        let [x, y, z] = boulder.centre;
+        json!({"x": x, "y": y, "z": z, "speed": DVec3::from(boulder.velocity_m_s).length()})
+    });
     let (player, toolbox) = (game.player(), game.toolbox());
     // By way of its text, or 0.1 would print as 0.10000000149011612.
     let plain = |value: f32| value.to_string().parse::<f64>().ok();
@@ -118,5 +130,10 @@ fn status(game: &Game) -> Value {
         "redo": game.redo_depth(),
         "time": game.time_h(),
         "clock": game.clock_s(),
+        "water": census.water_m3,
+        "sediment": census.sediment_m3,
+        "flowing": census.flowing_m2,
+        "springs": game.world.manifest().play.springs.len(),
+        "boulders": boulders.collect::<Value>(),
     })
 }

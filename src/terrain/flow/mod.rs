@@ -4,13 +4,19 @@
 //! only truth. Water and sediment are integers that only ever move from one cell to another.
 
 mod block;
+mod erosion;
+mod slump;
 mod solver;
+mod strata;
 #[cfg(test)]
 mod tests;
 mod weathering;
 
 pub use block::{BLOCK_AREA, BLOCK_SIDE, Block, BlockPos};
+pub use erosion::{Riverbed, SPADEFUL};
+pub use slump::slump;
 pub use solver::{Run, Solver, Stepped};
+pub use strata::Strata;
 pub use weathering::Hillside;
 
 use crate::world::Layer;

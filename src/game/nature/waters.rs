@@ -1,0 +1,203 @@
+//! Which water is awake, and its trips to the solver and back.
+//!
+//! A block is *suspect* when something near it has changed, *awake* while it has moved in the last
+//! few seconds, and otherwise asleep and free. A run holds the awake blocks and all the water that
+//! touches them, so a lake is never stepped in part.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::site::Site;
+use super::sources::Sources;
+use crate::game::TICK_S;
+use crate::gpu::{Gpu, GpuError};
+use crate::terrain::flow::{Block, BlockPos, FILM_M, Run, SPADEFUL, Solver, codes};
+use crate::world::{Cell, CellRect, Layer, Patch, WaterPlane};
+
+/// Long enough that a slosh is not taken for rest as it turns.
+const TICKS_TO_SLEEP: u32 = 180;
+/// Further than water can go in a run.
+const RUN_REACH_CELLS: i64 = 5;
+/// Sleeping water wakes if it stands this deep over a sill and this much above the far side.
+/// The step is just under the ground's own, and the step to dry ground just over a meniscus.
+const WAKING_DEPTH_M: f32 = 0.005;
+const WAKING_STEP_M: f32 = 0.003;
+const WAKING_DRY_STEP_M: f32 = 0.007;
+/// More sediment than the few spadefuls that a block can be left with as it falls asleep.
+const WAKING_SPADEFULS: i64 = 16;
+
+pub struct Waters {
+    gpu: Gpu,
+    /// Made when water first moves, which in most scripts is never.
+    solver: Option<Solver>,
+    suspects: BTreeSet<BlockPos>,
+    /// With the ticks of calm after which each falls asleep.
+    awake: BTreeMap<BlockPos, u32>,
+    /// The blocks of the last run.
+    stepped: BTreeSet<BlockPos>,
+    run: Option<Run>,
+}
+
+impl Waters {
+    pub fn new(gpu: &Gpu) -> Self {
+        let (suspects, awake, stepped) = Default::default();
+        Self { gpu: gpu.clone(), solver: None, suspects, awake, stepped, run: None }
+    }
+
+    pub fn solver(&mut self) -> &mut Solver {
+        self.solver.get_or_insert_with(|| Solver::new(&self.gpu))
+    }
+
+    pub fn is_asleep(&self) -> bool {
+        self.suspects.is_empty() && self.awake.is_empty() && self.stepped.is_empty()
+    }
+
+    /// While a run is under way, nothing else may write the water layer.
+    pub fn is_running(&self) -> bool {
+        self.run.is_some()
+    }
+
+    pub fn stepped(&self) -> &BTreeSet<BlockPos> {
+        &self.stepped
+    }
+
+    pub fn suspect(&mut self, blocks: impl Iterator<Item = BlockPos>) {
+        self.suspects.extend(blocks);
+    }
+
+    pub fn wake(&mut self, block: BlockPos) {
+        self.awake.insert(block, TICKS_TO_SLEEP);
+    }
+
+    /// Starts a run of `ticks` if anything moves. False if tiles are loading, so no time has passed.
+    pub fn launch(&mut self, site: &mut Site, sources: &Sources, erodes: bool, ticks: u32) -> bool {
+        let area = site.area;
+        self.awake.retain(|&block, _| area.contains(block));
+        self.examine_suspects(site, erodes);
+        let seconds = f64::from(ticks) * TICK_S;
+        let seeds = self.awake.keys().copied().chain(sources.blocks(area)).collect();
+        let Some(blocks) = gather(site, seeds, sources, seconds) else { return false };
+
+        let stepped: BTreeSet<BlockPos> = blocks.keys().copied().collect();
+        let fallen_asleep =
+            self.stepped.difference(&stepped).filter(|&&block| area.contains(block));
+        if !fallen_asleep.into_iter().all(|&block| still(site, block).is_some()) {
+            return false;
+        }
+        self.stepped = stepped;
+        self.awake.retain(|_, left| {
+            *left = left.saturating_sub(ticks);
+            *left > 0
+        });
+        if !blocks.is_empty() {
+            let blocks = blocks.into_values().collect();
+            self.run = Some(self.solver().start(blocks, site.sea(), seconds as f32));
+        }
+        true
+    }
+
+    /// Writes a finished run to the tiles, all of it or none, so that a checkpoint loses no water.
+    pub fn land(&mut self, site: &mut Site) -> Result<(), GpuError> {
+        let Some(run) = &self.run else { return Ok(()) };
+        if site.waits {
+            self.gpu.wait()
+        } else {
+            self.gpu.poll()
+        }
+        self.gpu.health()?;
+        let bounds = run.blocks().map(BlockPos::cells).reduce(CellRect::union);
+        if bounds.is_some_and(|bounds| site.may_write(Layer::Water, bounds))
+            && let Some(run) = self.run.take_if(|run| run.has_landed())
+        {
+            for stepped in run.finish()? {
+                if stepped.has_changed {
+                    site.world.write(Layer::Water, &stepped.water);
+                }
+                if stepped.is_moving {
+                    self.wake(BlockPos::of(stepped.water.rect.min));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn examine_suspects(&mut self, site: &mut Site, erodes: bool) {
+        for block in std::mem::take(&mut self.suspects) {
+            if site.area.contains(block) && !self.awake.contains_key(&block) {
+                match is_restless(site, block, erodes) {
+                    Some(true) => self.wake(block),
+                    Some(false) => {}
+                    None => self.suspect([block].into_iter()),
+                }
+            }
+        }
+    }
+}
+
+/// Reads `seeds`, and every block that their water touches or could reach in a run.
+fn gather(
+    site: &mut Site,
+    mut seeds: Vec<BlockPos>,
+    sources: &Sources,
+    seconds: f64,
+) -> Option<BTreeMap<BlockPos, Block>> {
+    let mut blocks = BTreeMap::new();
+    while let Some(pos) = seeds.pop() {
+        if blocks.contains_key(&pos) {
+            continue;
+        }
+        let (water, bed) = (site.read(Layer::Water, 0, pos.cells()), site.bed(pos.cells()));
+        let mut block = Block::new(water?, bed?.codes);
+        sources.feed(&mut block, seconds);
+        if let Some(wet) = block.wet_cells() {
+            seeds.extend(site.area.blocks_over(wet.grown(RUN_REACH_CELLS)));
+        }
+        blocks.insert(pos, block);
+    }
+    Some(blocks)
+}
+
+/// Stops a block's last currents, which is what marks it as asleep on disk.
+fn still(site: &mut Site, block: BlockPos) -> Option<()> {
+    let mut water = site.read(Layer::Water, 0, block.cells())?;
+    for plane in [WaterPlane::FlowEast, WaterPlane::FlowSouth] {
+        water.plane_mut(plane as usize).fill(0);
+    }
+    site.may_write(Layer::Water, block.cells()).then(|| site.world.write(Layer::Water, &water))
+}
+
+/// Whether a block's water would move if it were stepped. Unknown while its tiles are loading.
+fn is_restless(site: &mut Site, block: BlockPos, erodes: bool) -> Option<bool> {
+    let cells = block.cells().grown(1).overlap(site.area.cells())?;
+    if site.is_dry(cells)? {
+        return Some(false);
+    }
+    let water = site.read(Layer::Water, 0, cells)?;
+    if water.codes.iter().all(|&code| code == 0) {
+        return Some(false);
+    }
+    let own = |plane: WaterPlane| {
+        let water = &water;
+        block.cells().cells().map(move |cell| i64::from(water.at(plane as usize, cell)))
+    };
+    let flows = own(WaterPlane::FlowEast).chain(own(WaterPlane::FlowSouth)).any(|code| code != 0);
+    let is_muddy = own(WaterPlane::Sediment).sum::<i64>() > WAKING_SPADEFULS * i64::from(SPADEFUL);
+    Some(flows || (erodes && is_muddy) || is_uneven(&water, &site.bed(cells)?, site.sea()))
+}
+
+fn is_uneven(water: &Patch, ground: &Patch, sea: Option<i32>) -> bool {
+    let bed =
+        |cell| i64::from(ground.at(0, cell).max(sea.unwrap_or(i32::MIN))) * i64::from(SPADEFUL);
+    let depth = |cell| i64::from(water.at(WaterPlane::Depth as usize, cell));
+    let over = |codes_above: i64, least_m| codes_above > i64::from(codes(least_m));
+    let spills = |from: Cell, to: Cell| {
+        let surface = bed(from) + depth(from);
+        let step_m = if over(depth(to), FILM_M) { WAKING_STEP_M } else { WAKING_DRY_STEP_M };
+        over(surface - bed(from).max(bed(to)), WAKING_DEPTH_M)
+            && over(surface - bed(to) - depth(to), step_m)
+    };
+    water.rect.cells().filter(|&cell| depth(cell) > 0).any(|cell| {
+        let sides = [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(dx, dz)| cell.offset(dx, dz));
+        sea.is_some_and(|sea| ground.at(0, cell) < sea)
+            || sides.into_iter().any(|next| water.rect.contains(next) && spills(cell, next))
+    })
+}

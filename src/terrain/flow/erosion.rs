@@ -1,0 +1,189 @@
+//! Running water lifting and dropping sediment.
+//!
+//! Water can carry a share of its depth that grows with the square of its speed, and it works the
+//! bed toward that load. The two trade in *spadefuls*: one ground code over one water cell, which
+//! is a whole number of sediment codes, so the sum of ground and sediment never changes.
+
+use glam::Vec2;
+
+use super::{BlockPos, GROUND_STEP_M, Strata, WATER_STEP, codes, value_of};
+use crate::terrain::noise::{lattice_value, smoothstep};
+use crate::world::{Cell, CellRect, Patch, WaterPlane};
+
+/// The sediment codes in a spadeful.
+pub const SPADEFUL: i32 = (GROUND_STEP_M / WATER_STEP) as i32;
+
+/// Slower water carries nothing.
+const STIRRING_M_S: f32 = 0.45;
+/// The share of its depth that water carries, for each m²/s² beyond that.
+const LOAD_PER_SPEED_SQUARED: f32 = 0.014;
+const HEAVIEST_LOAD: f32 = 0.16;
+/// A sheet of rain is too thin to cut. Erosion sets in between these depths.
+const CUTTING_DEPTHS_M: (f32, f32) = (0.01, 0.06);
+/// Water deeper than this carries no more for it.
+const DEEPEST_STIRRED_M: f32 = 2.0;
+/// Seconds that water takes to pick up its load from sand, and to drop what it cannot carry.
+const LIFTING_S: f32 = 2.0;
+const SETTLING_S: f32 = 1.5;
+/// A current wears humps and fills hollows by this share for each metre that it runs, which keeps
+/// a bed from breaking up into pits and slots.
+const PLANING_PER_M: f32 = 0.12;
+/// At this depth below the untouched land the ground is twice as hard, so gorges find a floor.
+const BEDROCK_M: f32 = 5.0;
+
+const DEPTH: usize = WaterPlane::Depth as usize;
+const SEDIMENT: usize = WaterPlane::Sediment as usize;
+
+/// One block's water and the ground under it.
+pub struct Riverbed<'a> {
+    pub block: BlockPos,
+    /// Covers [`Riverbed::water_rect`].
+    pub water: &'a mut Patch,
+    /// Covers the strata's rectangle.
+    pub ground: &'a mut Patch,
+    pub strata: &'a Strata,
+    /// The sea's level as a ground code.
+    pub sea: Option<i32>,
+}
+
+impl Riverbed<'_> {
+    /// A block's cells, and those whose faces bound it to the west and north.
+    pub const fn water_rect(block: BlockPos) -> CellRect {
+        CellRect { min: block.cells().min.offset(-1, -1), end: block.cells().end }
+    }
+
+    /// Whether there is any sediment in `water`, or a current that could lift some.
+    pub fn is_stirred(water: &Patch) -> bool {
+        let plane = |plane: WaterPlane| water.plane(plane as usize).iter();
+        let flows = plane(WaterPlane::FlowEast).zip(plane(WaterPlane::FlowSouth));
+        let (deep, fast) = (codes(CUTTING_DEPTHS_M.0), codes(STIRRING_M_S));
+        let cuts = |(&depth, (east, south)): (&i32, (&i32, &i32))| {
+            depth > deep && east.abs() + south.abs() > fast
+        };
+        plane(WaterPlane::Depth).zip(flows).any(cuts)
+            || plane(WaterPlane::Sediment).map(|&code| i64::from(code)).sum::<i64>()
+                >= SPADEFUL.into()
+    }
+
+    /// Works the bed for `seconds`, and returns whether it changed. Less than a spadeful is lifted
+    /// or dropped by lot, which `seed` decides.
+    pub fn erode(&mut self, seconds: f32, seed: u32) -> bool {
+        let spadefuls = |cell: Cell| {
+            let lift =
+                Some(self.lift_m(cell, seconds) / GROUND_STEP_M).filter(|&lift| lift != 0.0)?;
+            let lot = 0.5 + 0.5 * lattice_value(cell.x as i32, cell.z as i32, seed);
+            Some((cell, (lot - lift).floor() as i32)).filter(|&(_, dropped)| dropped != 0)
+        };
+        let wishes: Vec<_> = self.block.cells().cells().filter_map(spadefuls).collect();
+        let mut has_changed = false;
+        for (cell, wished) in wishes {
+            let dropped = if wished > 0 { self.gather(cell, wished) } else { wished };
+            self.trade(cell, dropped);
+            has_changed |= dropped != 0;
+        }
+        has_changed
+    }
+
+    /// Brings sediment to `cell` from the nearest of its block until it holds `spadefuls`, so that
+    /// thin mud settles too. Returns how many it can drop.
+    fn gather(&mut self, cell: Cell, spadefuls: i32) -> i32 {
+        let (wanted, block) = (spadefuls.saturating_mul(SPADEFUL), self.block.cells());
+        for reach in [1, 3, 15] {
+            let near = CellRect::sized(cell, 1, 1).grown(reach).overlap(block).unwrap_or(block);
+            for other in near.cells() {
+                let lacking = wanted - *self.sediment(cell);
+                if lacking <= 0 {
+                    return spadefuls;
+                }
+                let taken = lacking.min(*self.sediment(other));
+                *self.sediment(other) -= taken;
+                *self.sediment(cell) += taken;
+            }
+        }
+        spadefuls.min(*self.sediment(cell) / SPADEFUL)
+    }
+
+    /// The metres of ground that the water of `cell` would lift, or drop if negative.
+    fn lift_m(&self, cell: Cell, seconds: f32) -> f32 {
+        let depth_m = value_of(self.water.at(DEPTH, cell));
+        let carried_m = value_of(self.water.at(SEDIMENT, cell));
+        if depth_m < CUTTING_DEPTHS_M.0 && carried_m == 0.0 {
+            return 0.0;
+        }
+        let index = self.ground.rect.index_of(sample_under(cell));
+        let bed = self.ground.codes[index];
+        if self.sea.is_some_and(|sea| bed < sea) {
+            return -carried_m;
+        }
+        let row = 2 * self.ground.rect.width();
+        let around_m = [index - 2, index + 2, index - row, index + row]
+            .map(|beside| (self.ground.codes[beside] - bed) as f32 * GROUND_STEP_M);
+        // A bank counts only as far as the water reaches up it.
+        let hump_m = -around_m.iter().map(|rise_m| rise_m.min(depth_m + 0.3)).sum::<f32>() / 4.0;
+
+        let speed_m_s = self.speed_m_s(cell);
+        let bite = smoothstep(CUTTING_DEPTHS_M.0, CUTTING_DEPTHS_M.1, depth_m);
+        let stirring = (speed_m_s.powi(2) - STIRRING_M_S.powi(2)).max(0.0);
+        let load = (LOAD_PER_SPEED_SQUARED * stirring).min(HEAVIEST_LOAD);
+        let spare_m = load * depth_m.min(DEEPEST_STIRRED_M) - carried_m;
+        let lag_s = if spare_m > 0.0 { LIFTING_S } else { SETTLING_S };
+        let planing = (PLANING_PER_M * stirring.sqrt() * depth_m.min(0.5) * seconds).min(0.4);
+        let wish_m = spare_m * (seconds / lag_s).min(1.0) + planing * bite * hump_m;
+        if wish_m <= 0.0 {
+            return wish_m.max(-carried_m);
+        }
+        let dug_m = (self.strata.untouched(index) - bed).max(0) as f32 * GROUND_STEP_M;
+        let erodibility = self.strata.strength(index, bed).erodibility;
+        // No cell is cut far below all of its neighbours, since nothing would carry the sand out.
+        let outfall_m = -around_m.into_iter().fold(f32::MAX, f32::min) + 0.05;
+        (wish_m * bite * erodibility / (1.0 + (dug_m / BEDROCK_M).powi(2)))
+            .min(outfall_m / 2.0)
+            .max(0.0)
+    }
+
+    fn speed_m_s(&self, cell: Cell) -> f32 {
+        let mean = |plane: WaterPlane, before: Cell| {
+            let at = |cell| value_of(self.water.at(plane as usize, cell));
+            (at(before) + at(cell)) / 2.0
+        };
+        let east = mean(WaterPlane::FlowEast, cell.offset(-1, 0));
+        Vec2::new(east, mean(WaterPlane::FlowSouth, cell.offset(0, -1))).length()
+    }
+
+    fn sediment(&mut self, cell: Cell) -> &mut i32 {
+        let index = self.water.rect.index_of(cell);
+        &mut self.water.plane_mut(SEDIMENT)[index]
+    }
+
+    /// Moves spadefuls from the water to the ground, or back if negative.
+    ///
+    /// The sample under the cell moves by all of them, its four sides by half and its corners by a
+    /// quarter, which is bilinear and so leaves no 1 m steps. The centre's own code says whose turn
+    /// it is for an odd one, so nothing needs remembering, and a drop exactly undoes a lift.
+    fn trade(&mut self, cell: Cell, spadefuls: i32) {
+        const TURNS: [(i64, i64, i32, i32); 9] = [
+            (0, 0, 1, 0),
+            (-1, 0, 2, 0),
+            (1, 0, 2, 1),
+            (0, -1, 2, 0),
+            (0, 1, 2, 1),
+            (-1, -1, 4, 0),
+            (1, 1, 4, 1),
+            (1, -1, 4, 2),
+            (-1, 1, 4, 3),
+        ];
+        let centre = sample_under(cell);
+        let before = self.ground.at(0, centre);
+        for (dx, dz, every, turn) in TURNS {
+            let taken = |code: i32| (code + turn).div_euclid(every);
+            let index = self.ground.rect.index_of(centre.offset(dx, dz));
+            self.ground.codes[index] += taken(before + spadefuls) - taken(before);
+        }
+        *self.sediment(cell) -= spadefuls * SPADEFUL;
+    }
+}
+
+/// The ground sample at the middle of a water cell.
+const fn sample_under(cell: Cell) -> Cell {
+    Cell::new(cell.x * 2, cell.z * 2)
+}
