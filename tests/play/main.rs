@@ -1,6 +1,7 @@
 //! Drives the real `loam` binary. One test binary, because each one links the whole renderer.
 
 mod exchange;
+mod nature;
 mod rig;
 mod script;
 mod sculpt;

@@ -22,6 +22,8 @@ const SOFT_LANDING_M_S: f64 = 3.0;
 /// A ball that rolls puts two sevenths of what it gains into its spin.
 const ROLLING: f64 = 5.0 / 7.0;
 const WATER_OVER_ROCK_DENSITY: f64 = 0.38;
+const LINGERING_M: f64 = 0.1;
+const LINGERING_TICKS: u32 = 60;
 /// A track is pressed in pieces, so that live play can land each within a frame.
 const TRACK_TICKS: u32 = 12;
 const TRACK_PIECE_M: f64 = 3.0;
@@ -72,6 +74,8 @@ struct Body {
     is_wet: bool,
     /// Where the piece of track that is yet to be pressed began, and how many ticks ago.
     track: Option<(Place, u32)>,
+    /// The point that it has kept near, and for how many ticks.
+    lingering: (DVec3, u32),
 }
 
 impl Body {
@@ -90,6 +94,7 @@ impl Body {
             radius_m: saved.radius_m.into(),
             is_wet: true,
             track: None,
+            lingering: (saved.centre.into(), 0),
         }
     }
 
@@ -238,8 +243,16 @@ impl Body {
         other.centre += way * overlap_m * (1.0 - own);
         self.velocity_m_s -= way * closing_m_s * 1.3 * own;
         other.velocity_m_s += way * closing_m_s * 1.3 * (1.0 - own);
-        if stands && way.y > -0.7 && self.velocity_m_s.length() < 0.3 {
-            self.velocity_m_s = DVec3::ZERO;
+    }
+
+    /// Stops a boulder that has been getting nowhere, such as one wedged between others.
+    fn tire(&mut self) {
+        let (anchor, ticks) = &mut self.lingering;
+        *ticks += 1;
+        if anchor.distance(self.centre) > LINGERING_M || self.velocity_m_s == DVec3::ZERO {
+            self.lingering = (self.centre, 0);
+        } else if *ticks > LINGERING_TICKS {
+            (self.velocity_m_s, *ticks) = (DVec3::ZERO, 0);
         }
     }
 
@@ -283,6 +296,8 @@ impl Boulders {
 
     pub fn remove(&mut self, id: u64) {
         self.bodies.retain(|body| body.id != id);
+        // It may have held others up.
+        self.bodies.iter_mut().for_each(Body::nudge);
     }
 
     /// The nearest that is within `reach_m` of a place, or over it.
@@ -336,6 +351,7 @@ impl Boulders {
             if body.is_moving() && body.has_ground(site) {
                 body.advance(site.world, &mut traces);
                 earlier.iter_mut().chain(later).for_each(|other| body.knock(other));
+                body.tire();
             }
         }
         traces

@@ -1,9 +1,11 @@
 //! The game, driven through its commands on a real adapter.
 
+mod earth;
 mod live;
 mod moving;
 mod reference;
 mod undo;
+mod water;
 
 use std::path::Path;
 
