@@ -62,7 +62,9 @@ fn wash_tile(site: &mut Site, tile: TilePos) -> Option<()> {
         let row = |corner: usize| scours[corner].lerp(scours[corner + 1], at.x.fract());
         let scour = row(corner).lerp(row(corner + cells + 1), at.y.fract());
         let worn = (scour * (WEAR * code.abs() as f32 + grain)).ceil() as i32;
-        *code -= code.signum() * worn.min(code.abs());
+        // A last grain goes at once, since the coarser level that finds marks would miss it.
+        let left = code.abs() - worn;
+        *code = if worn > 0 && left < GRAIN_CODES as i32 { 0 } else { code.signum() * left };
     }
     site.world.write(Layer::Detail, &detail);
     Some(())
