@@ -4,7 +4,7 @@ use glam::{FloatExt, Vec2};
 
 use super::{BlockPos, GROUND_STEP_M};
 use crate::terrain::Cover;
-use crate::terrain::noise::smoothstep;
+use crate::terrain::noise::{cell_noise, smoothstep};
 use crate::world::{Cell, CellRect, Climate, Layer, Material, Patch};
 
 /// Ground samples beyond a block's own that are worked along with it, so that its edge leaves no seam.
@@ -91,8 +91,11 @@ impl Strata {
             let weight =
                 |material| paint.at(material as usize, cell) as f32 * Layer::Paint.step() as f32;
             let (painted, share) = Strength::mix(weight);
+            // Soft and hard patches, around which a stream wanders.
+            let softness = (1.0 + 0.9 * cell_noise(cell, 4) + 0.4 * cell_noise(cell, 3)).max(0.15);
             for strength in [&mut native, &mut fill] {
                 *strength = strength.blend(painted, share.min(1.0));
+                strength.erodibility *= softness;
                 strength.repose = strength.repose.max(slope.length() + SPARE_SLOPE);
             }
             Column { untouched: untouched.at(0, cell), native, fill }
