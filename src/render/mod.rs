@@ -2,6 +2,7 @@
 
 mod atmosphere;
 mod blocks;
+mod boulders;
 mod camera;
 mod clipmap;
 mod cursor;
@@ -37,6 +38,7 @@ use crate::world::{Change, World};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pass {
     Terrain,
+    Boulders,
     Sky,
     Water,
     Overlays,
@@ -56,7 +58,7 @@ impl Pass {
 
     /// In the order of drawing: what is opaque, the sky behind it, then what is blended over both.
     pub const ALL: &[Self] =
-        &[Self::Terrain, Self::Sky, Self::Water, Self::Overlays, Self::Droplets];
+        &[Self::Terrain, Self::Boulders, Self::Sky, Self::Water, Self::Overlays, Self::Droplets];
 }
 
 /// Of the last frame.
@@ -75,6 +77,7 @@ pub struct Renderer {
     windows: Windows,
     clipmap: clipmap::Clipmap,
     terrain: terrain::Terrain,
+    boulders: boulders::Boulders,
     sky: sky::Sky,
     water: water::Water,
     overlays: cursor::Overlays,
@@ -110,6 +113,7 @@ impl Renderer {
             windows,
             clipmap: clipmap::Clipmap::new(world.source()),
             terrain: terrain::Terrain::new(&stage),
+            boulders: boulders::Boulders::new(&stage),
             sky: sky::Sky::default(),
             water: water::Water::new(&stage),
             overlays: cursor::Overlays::new(&stage),
@@ -136,6 +140,7 @@ impl Renderer {
         self.clipmap.select(scene, &view, &stage.preset, windows);
         let blocks = &self.clipmap.blocks;
         self.terrain.prepare(stage, &view, blocks);
+        self.boulders.prepare(stage, scene, &view);
         self.water.prepare(stage, blocks);
         self.overlays.prepare(stage, scene, &view, blocks);
         self.droplets.prepare(stage, scene, &view, windows);
@@ -146,6 +151,7 @@ impl Renderer {
         for drawn in self.passes {
             match drawn {
                 Pass::Terrain => self.terrain.draw(&mut pass),
+                Pass::Boulders => self.boulders.draw(stage, &mut pass),
                 Pass::Sky => self.sky.draw(stage, &mut pass),
                 Pass::Water => self.water.draw(&mut pass),
                 Pass::Overlays => self.overlays.draw(&mut pass),
