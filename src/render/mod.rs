@@ -49,6 +49,7 @@ impl Pass {
     pub const fn name(self) -> &'static str {
         match self {
             Self::Terrain => "terrain",
+            Self::Boulders => "boulders",
             Self::Sky => "sky",
             Self::Water => "water",
             Self::Overlays => "overlays",
