@@ -6,7 +6,7 @@ use crate::formats::grid::{Grid, Span, rounded};
 use crate::formats::progress::OnProgress;
 
 /// Where nothing gives a scale, one is chosen that makes this the mean slope, as in hill country.
-const NATURAL_SLOPE: f64 = 0.25;
+const NATURAL_SLOPE: f64 = 0.35;
 const UNITLESS_CELL_M: f64 = 4.0;
 /// Only a marker, such as the lowest float, is this large.
 const ABSURD: f32 = 1e30;

@@ -226,24 +226,25 @@ fn mean(values: impl Iterator<Item = f64>) -> f64 {
 /// The number of samples in a row, if the data settles it or they make a square.
 pub fn find_width(values: &[f32], nodata: Option<f64>) -> Option<usize> {
     const NARROWEST: usize = 8;
+    /// A mismatch this much smaller than at a wrong width is as good as none.
+    const ROUNDING: f64 = 1e-3;
     let count = values.len();
     let nodata = nodata.map(|value| value as f32);
     let fit = |width: usize| {
         let at = |lag| mismatch(values, lag, width + 3, nodata);
         let (here, near, far) =
             (at(width), at(width - 1).min(at(width + 1)), at(width - 3).min(at(width + 3)));
-        (here <= near && here < 0.85 * far).then_some((width, here))
+        (here <= near && here < 0.85 * far).then_some((width, here + ROUNDING * far))
     };
     let widths = NARROWEST..=(count / NARROWEST).min(RasterSpec::LONGEST_SIDE as usize);
     let fits: Vec<_> =
         widths.filter(|&width| count.is_multiple_of(width)).filter_map(fit).collect();
     let square = Some(count.isqrt()).filter(|&side| side > 1 && side * side == count);
-    let Some(&(best, least)) = fits.iter().min_by(|a, b| a.1.total_cmp(&b.1)) else {
-        return square;
-    };
-    let square_is_as_good =
-        fits.iter().any(|&(width, here)| Some(width) == square && here <= 1.3 * least);
-    if square_is_as_good { square } else { Some(best) }
+    // Every multiple of the width fits too, and on a plain ramp it fits as well.
+    let least = fits.iter().map(|&(_, mismatch)| mismatch).fold(f64::INFINITY, f64::min);
+    let best: Vec<usize> =
+        fits.iter().filter(|fit| fit.1 <= 1.3 * least).map(|fit| fit.0).collect();
+    square.filter(|&side| best.is_empty() || best.contains(&side)).or(best.first().copied())
 }
 
 /// The mean square difference between each step along the file and the step `lag` samples on.

@@ -87,6 +87,11 @@ impl Tiff {
         let (offsets, lengths) =
             (self.decoder.get_tag_u64_vec(offsets)?, self.decoder.get_tag_u64_vec(lengths)?);
         let bands: u16 = self.decoder.find_tag_unsigned(Tag::SamplesPerPixel)?.unwrap_or(1);
+        let has_predictor = self.decoder.find_tag_unsigned(Tag::Predictor)?.unwrap_or(1u16) != 1;
+        // The tiff crate drops the further bands before it undoes the predictor, which garbles.
+        if has_predictor && !self.is_planar && bands > self.colour.num_samples() {
+            return Err(Fault::unsupported(format!("it has more bands than colours; {CONVERT}")));
+        }
         let bands_a_chunk = if self.is_planar { 1 } else { u64::from(bands) };
         let row_bytes =
             self.chunk.columns as u64 * bands_a_chunk * u64::from(self.colour.bit_depth() / 8);
@@ -140,12 +145,13 @@ impl Tiff {
                     let (chunk, first) =
                         (self.read_chunk(decoder, index, bands)?, across * self.chunk.columns);
                     let width = self.chunk.columns.min(self.size.columns - first);
-                    let targets = rows
-                        .chunks_mut(self.size.columns)
-                        .flat_map(|row| &mut row[first..first + width]);
-                    targets
-                        .enumerate()
-                        .for_each(|(pixel, target)| *target = convert(chunk.pixel(pixel)));
+                    for (down, row) in rows.chunks_mut(self.size.columns).enumerate() {
+                        for (target, pixel) in
+                            row[first..first + width].iter_mut().zip(down * self.chunk.columns..)
+                        {
+                            *target = convert(chunk.pixel(pixel));
+                        }
+                    }
                 }
                 steps.advance(rows.len() / self.size.columns);
                 Ok::<_, Fault>(())
@@ -162,8 +168,14 @@ impl Tiff {
     ) -> Result<Chunk, Fault> {
         let (planes, stride) =
             if self.is_planar { (bands, 1) } else { (1, self.colour.num_samples().into()) };
-        let plane =
-            |plane: usize| decoder.read_chunk((index + plane * self.chunks_a_plane()) as u32);
+        // With its padding, a tile is decoded in one go. Row by row, the tiff crate's LZW reader
+        // can mistake the last few codes of a valid tile for a truncation.
+        let row_bytes = self.chunk.columns * stride * usize::from(self.colour.bit_depth() / 8);
+        let plane = |plane: usize| {
+            let mut samples = DecodingResult::U8(Vec::new());
+            let index = (index + plane * self.chunks_a_plane()) as u32;
+            decoder.read_chunk_to_buffer(&mut samples, index, row_bytes).map(|()| samples)
+        };
         Ok(Chunk { planes: (0..planes).map(plane).collect::<Result<_, _>>()?, stride, bands })
     }
 

@@ -1,0 +1,161 @@
+//! PNG, TIFF and OpenEXR.
+
+use exr::prelude::{AnyChannel, AnyChannels, FlatSamples, Image, WritableImage, f16};
+use png::{BitDepth, ColorType};
+
+use super::files::{Field, Sample, Tiff, png};
+use super::*;
+
+fn plain() -> ImportOptions {
+    ImportOptions::default()
+}
+
+#[test]
+fn grey_reads_the_same_however_a_png_holds_it() {
+    let heights = hills(SIZE);
+    let greys: Vec<f32> = heights.iter().map(|height| (height / 8.0).round()).collect();
+    let kinds = [ColorType::Grayscale, ColorType::GrayscaleAlpha, ColorType::Rgb, ColorType::Rgba];
+    for colour in kinds {
+        let words = heights.iter().flat_map(|&h| (h as u16).to_be_bytes().repeat(colour.samples()));
+        let deep = png(SIZE, colour, BitDepth::Sixteen, &words.collect::<Vec<_>>());
+        read(&deep, &with_range(0.0, 6553.5)).assert_heights(
+            SIZE,
+            &heights.iter().map(|h| h / 10.0).collect::<Vec<_>>(),
+            0.001,
+        );
+        let bytes: Vec<u8> = greys.iter().flat_map(|&g| vec![g as u8; colour.samples()]).collect();
+        let shallow = png(SIZE, colour, BitDepth::Eight, &bytes);
+        read(&shallow, &with_range(0.0, 255.0)).assert_heights(SIZE, &greys, 0.49);
+    }
+    let indices: Vec<u8> = greys.iter().map(|&grey| 255 - grey as u8).collect();
+    let indexed = png(SIZE, ColorType::Indexed, BitDepth::Eight, &indices);
+    read(&indexed, &with_range(0.0, 255.0)).assert_heights(SIZE, &greys, 0.49);
+}
+
+#[test]
+fn the_two_colour_encodings_are_told_apart_and_from_a_photograph() {
+    let heights: Vec<f32> = hills(SIZE).iter().map(|height| height - 500.5).collect();
+    let image = |code: fn(f32) -> f32| {
+        let pixels =
+            heights.iter().flat_map(|&h| (code(h) as u32).to_be_bytes().into_iter().skip(1));
+        png(SIZE, ColorType::Rgb, BitDepth::Eight, &pixels.collect::<Vec<_>>())
+    };
+    read(&image(|h| (h + 32_768.0) * 256.0), &plain()).assert_heights(SIZE, &heights, 0.0);
+    read(&image(|h| (h + 10_000.0) * 10.0), &plain()).assert_heights(SIZE, &heights, 0.001);
+    assert_refused(&image(|h| (h + 500.0) * 8000.0), &plain(), "--encoding");
+}
+
+#[test]
+fn every_tiff_layout_gives_the_same_heights() {
+    let heights = hills(SIZE);
+    let packings = [(1, 1), (32773, 1), (5, 1), (5, 2), (5, 3), (8, 1), (8, 2), (8, 3)];
+    for sample in [Sample::U16, Sample::I16, Sample::F32, Sample::F64] {
+        let is_float = matches!(sample, Sample::F32 | Sample::F64);
+        for (compression, predictor) in packings.into_iter().filter(|p| is_float || p.1 < 3) {
+            for bits in 0..8 {
+                let [tiled, big_endian, big_tiff] = [1, 2, 4].map(|bit| bits & bit != 0);
+                let tags = Tiff::in_metres([0.0; 2]).tags;
+                let tiff =
+                    Tiff { sample, compression, predictor, tiled, big_endian, big_tiff, tags };
+                let found = read(&tiff.write(SIZE, &heights), &plain());
+                found.assert_heights(SIZE, &heights, 0.0);
+                assert_eq!(found.cell_m, DVec2::new(30.0, 20.0));
+            }
+        }
+    }
+}
+
+#[test]
+fn padded_lzw_tiles_of_level_ground_are_read_to_their_end() {
+    let tiff =
+        Tiff { sample: Sample::I16, compression: 5, tiled: true, ..Tiff::in_metres([0.0; 2]) };
+    for columns in 33..64 {
+        let size = GridSize::new(columns, 32);
+        let heights: Vec<f32> = hills(size).iter().map(|height| (height / 400.0).floor()).collect();
+        read(&tiff.write(size, &heights), &plain()).assert_heights(size, &heights, 0.0);
+    }
+}
+
+#[test]
+fn map_units_become_metres_on_the_ground() {
+    let cell_m = |tiff: Tiff| read(&tiff.write(SIZE, &hills(SIZE)), &plain()).cell_m;
+    // At 60 degrees, a degree is 55,800 m along the parallel and 111,412 m along the meridian.
+    let degrees = cell_m(Tiff::on_map([10.0, 60.026], [0.001; 2], &[[1024, 2], [2048, 4326]]));
+    assert!(degrees.abs_diff_eq(DVec2::new(55.8, 111.412), 0.001), "{degrees}");
+    let mercator = cell_m(Tiff::on_map([0.0, 8_400_000.0], [10.0; 2], &[[1024, 1], [3072, 3857]]));
+    assert!(mercator.abs_diff_eq(DVec2::splat(5.0), 0.02), "{mercator}");
+    let feet = cell_m(Tiff::on_map([0.0; 2], [10.0; 2], &[[1024, 1], [3076, 9002]]));
+    assert!(feet.abs_diff_eq(DVec2::splat(3.048), 1e-9), "{feet}");
+}
+
+#[test]
+fn a_tiff_says_its_scale_and_its_nodata_and_a_flag_overrides_it() {
+    let mut codes = hills(SIZE);
+    (codes[3], codes[4]) = (7.0, 0.0);
+    let scale = r#"<Item name="SCALE" sample="0" role="scale">0.5</Item>"#;
+    let tiff = Tiff { sample: Sample::U16, ..Tiff::in_metres([0.0; 2]) }
+        .with(42112, Field::Text(format!("<GDALMetadata>{scale}</GDALMetadata>")))
+        .with(42113, Field::Text("7".into()))
+        .write(SIZE, &codes);
+    let without = |missing: f32| -> Vec<f32> {
+        codes.iter().map(|&code| if code == missing { f32::NAN } else { code / 2.0 }).collect()
+    };
+    read(&tiff, &plain()).assert_heights(SIZE, &without(7.0), 0.0);
+    read(&tiff, &ImportOptions { nodata: Some(0.0), ..plain() }).assert_heights(
+        SIZE,
+        &without(0.0),
+        0.0,
+    );
+}
+
+#[test]
+fn a_tiff_stored_from_the_south_is_turned_north_up() {
+    let heights = hills(SIZE);
+    let from_south: Vec<f32> = heights.chunks(SIZE.columns).rev().flatten().copied().collect();
+    let found = read(&Tiff::on_map([0.0; 2], [1.0, -1.0], &[]).write(SIZE, &from_south), &plain());
+    found.assert_heights(SIZE, &heights, 0.0);
+    assert_eq!(found.terrain.map.unwrap().first_sample, [0.5, SIZE.rows as f64 - 0.5]);
+}
+
+#[test]
+fn a_header_that_claims_too_much_is_refused() {
+    let huge = Field::Longs(vec![19_000]);
+    let size = GridSize::new(4, 4);
+    let tiff =
+        Tiff::in_metres([0.0; 2]).with(256, huge.clone()).with(257, huge.clone()).with(278, huge);
+    assert_refused(&tiff.write(size, &hills(size)), &plain(), "claims 19000x19000");
+
+    for (side, naming) in [(19_000u32, "claims 19000x19000"), (100_000, "400 million")] {
+        let mut image = png(size, ColorType::Grayscale, BitDepth::Eight, &[0; 16]);
+        image[16..24].copy_from_slice(&side.to_be_bytes().repeat(2));
+        let checksum = crc32fast::hash(&image[12..29]);
+        image[29..33].copy_from_slice(&checksum.to_be_bytes());
+        assert_refused(&image, &plain(), naming);
+    }
+}
+
+pub fn exr(channels: Vec<(&str, FlatSamples)>) -> Vec<u8> {
+    let channels = channels.into_iter().map(|(name, samples)| AnyChannel::new(name, samples));
+    let image =
+        Image::from_channels((SIZE.columns, SIZE.rows), AnyChannels::sort(channels.collect()));
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    image.write().to_buffered(&mut bytes).unwrap();
+    bytes.into_inner()
+}
+
+#[test]
+fn an_exr_gives_whichever_channel_holds_the_heights() {
+    let heights = hills(SIZE);
+    let level = |value| FlatSamples::F32(vec![value; SIZE.count()]);
+    let halves = FlatSamples::F16(heights.iter().copied().map(f16::from_f32).collect());
+    let in_green =
+        exr(vec![("R", level(0.0)), ("G", halves), ("B", level(0.0)), ("A", level(1.0))]);
+    read(&in_green, &plain()).assert_heights(SIZE, &heights, 0.0);
+
+    let shares = FlatSamples::F32(heights.iter().map(|height| height / 2000.0).collect());
+    let mask = FlatSamples::F32((0..SIZE.count()).map(|index| (index % 2) as f32).collect());
+    let unitless = exr(vec![("A", mask), ("terrain.depth", shares)]);
+    read(&unitless, &with_range(0.0, 2000.0)).assert_heights(SIZE, &heights, 0.001);
+    let relief_m = read(&unitless, &plain()).terrain.heights.span().unwrap().length();
+    assert!((20.0..100.0).contains(&relief_m), "{relief_m} m of relief on 300 m of land");
+}

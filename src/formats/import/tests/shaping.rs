@@ -1,0 +1,102 @@
+//! Joining, filling, smoothing and the choice of a setting.
+
+use super::files::Tiff;
+use super::*;
+
+fn grid(size: GridSize, height: impl Fn(f32, f32) -> f32) -> Grid {
+    let at = |index| height((index % size.columns) as f32, (index / size.columns) as f32);
+    Grid { size, values: (0..size.count()).map(at).collect() }
+}
+
+fn greatest_difference(a: &Grid, b: &Grid) -> f32 {
+    a.values.iter().zip(&b.values).map(|(a, b)| (a - b).abs()).max_by(f32::total_cmp).unwrap()
+}
+
+#[test]
+fn a_hole_in_a_slope_is_filled_with_the_slope() {
+    let size = GridSize::new(401, 333);
+    let slope = |x: f32, z: f32| 500.0 + 2.0 * x - z;
+    for radius in [1.0, 9.0, 140.0] {
+        let is_hole = |x: f32, z: f32| (x - 190.0).hypot(z - 171.0) < radius;
+        let mut holed = grid(size, |x, z| if is_hole(x, z) { f32::NAN } else { slope(x, z) });
+        holes::fill(&mut holed, &|_| ()).unwrap();
+        let error_m = greatest_difference(&holed, &grid(size, slope));
+        assert!(error_m < 0.01 + 0.01 * radius, "{error_m} m in a hole of radius {radius}");
+    }
+}
+
+#[test]
+fn one_sample_fills_everything() {
+    let size = GridSize::new(130, 3);
+    let mut lone = grid(size, |x, z| if (x, z) == (129.0, 2.0) { -7.0 } else { f32::NAN });
+    assert_eq!(holes::fill(&mut lone, &|_| ()).unwrap(), 389);
+    assert_eq!(lone.values, [-7.0; 390]);
+}
+
+#[test]
+fn terraces_become_a_slope_within_half_a_code() {
+    let size = GridSize::new(400, 60);
+    for run in [3.3, 12.0, 50.0] {
+        let codes = || grid(size, |x, z| ((x + 0.3 * z) / run).round());
+        let mut smooth = codes();
+        terraces::smooth(&mut smooth, 4.0, &|_| ());
+        assert!(greatest_difference(&smooth, &codes()) < 0.5);
+        for column in 60..340 {
+            let steepness = (smooth.at(column + 1, 30) - smooth.at(column, 30)) * run;
+            assert!((0.6..1.4).contains(&steepness), "{steepness} times the slope, at 1 in {run}");
+        }
+    }
+}
+
+#[test]
+fn neighbours_join_in_any_order_and_strangers_do_not() {
+    let heights = hills(SIZE);
+    let (north, south) = heights.split_at(20 * SIZE.columns);
+    let north = Tiff::in_metres([0.0, 0.0]).write(GridSize::new(SIZE.columns, 20), north);
+    let join = |tiff: Tiff| {
+        let south = tiff.write(GridSize::new(SIZE.columns, SIZE.rows - 20), south);
+        read_files(&[("south.tif", &south), ("north.tif", &north)], &ImportOptions::default())
+    };
+    join(Tiff::in_metres([0.0, -400.0])).unwrap().assert_heights(SIZE, &heights, 0.0);
+    for (tiff, naming) in [
+        (Tiff::in_metres([0.0, -40_000.0]), "next to"),
+        (Tiff::in_metres([15.0, -400.0]), "between"),
+        (Tiff::on_map([0.0, -400.0], [10.0; 2], &[]), "another size"),
+        (Tiff::on_map([0.0, -400.0], [30.0, 20.0], &[[3072, 32618]]), "coordinate system"),
+    ] {
+        let error = join(tiff).err().unwrap().to_string();
+        assert!(error.contains(naming), "{error}");
+    }
+}
+
+fn setting_of(heights: &Grid, sea_level_m: Option<f64>) -> Manifest {
+    setting::manifest(heights, heights.span().unwrap(), DVec2::splat(30.0), sea_level_m)
+}
+
+#[test]
+fn land_below_zero_is_drowned_only_when_asked() {
+    let basin = grid(SIZE, |x, _| x - 60.0);
+    assert_eq!(setting_of(&basin, None).sea_level_m, None);
+    let flooded = setting_of(&basin, Some(-5.0));
+    assert_eq!(flooded.sea_level_m, Some(-5.0));
+    assert!(flooded.play.player.x > 55.0 * 30.0, "the start is on dry land");
+}
+
+#[test]
+fn snow_lies_on_high_peaks_and_not_on_a_high_plain() {
+    let snow_line_m = |heights: Grid| setting_of(&heights, None).climate.snow_above_m;
+    assert!((3000.0..4000.0).contains(&snow_line_m(grid(SIZE, |x, _| 2200.0 + 28.0 * x))));
+    assert!(snow_line_m(grid(SIZE, |x, _| 4000.0 + x)) > 4100.0);
+    assert!(snow_line_m(grid(SIZE, |x, _| 10.0 * x)) > 750.0);
+}
+
+#[test]
+fn the_start_faces_the_only_mountain() {
+    let peak = DVec2::new(20.0, 30.0);
+    let cone =
+        |x: f32, z: f32| (400.0 - 25.0 * (x - peak.x as f32).hypot(z - peak.y as f32)).max(5.0);
+    let player = setting_of(&grid(GridSize::new(100, 100), cone), None).play.player;
+    let (east, north) = player.heading_deg.to_radians().sin_cos();
+    let to_peak = (peak * 30.0 - DVec2::new(player.x, player.z)).normalize();
+    assert!(to_peak.dot(DVec2::new(east, -north)) > 0.8, "{player:?}");
+}
