@@ -185,8 +185,7 @@ impl Form<'_> {
             self.begin_typing(id, text);
         } else if self.kit.typing == Some(id) {
             let edit = TextEdit::singleline(text).id(id).frame(egui::Frame::NONE).char_limit(1024);
-            let edit =
-                edit.font(theme::BODY).text_color(theme::TEXT).align(Align2::LEFT_CENTER);
+            let edit = edit.font(theme::BODY).text_color(theme::TEXT).align(Align2::LEFT_CENTER);
             if self.ui.place(line, edit.desired_width(line.width())).has_focus() {
                 return;
             }

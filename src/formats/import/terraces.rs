@@ -11,14 +11,14 @@ use crate::formats::grid::Grid;
 use crate::formats::progress::{OnProgress, Stage, Steps};
 use crate::world::Layer;
 
-const RADII: [usize; 8] = [32, 16, 8, 4, 2, 1, 1, 1];
+const RADII: [usize; 8] = [64, 32, 16, 8, 4, 2, 1, 1];
 /// Columns that are copied out and blurred together.
 const STRIP: usize = 32;
 
 /// `codes` are whole numbers from 0, or missing. One code is `step_m` high.
 pub fn smooth(codes: &mut Grid, step_m: f64, progress: OnProgress) {
     // The margin leaves room for the ground's own rounding.
-    let margin = (Layer::Ground.step() / step_m).clamp(0.02, 0.5);
+    let margin = (0.6 * Layer::Ground.step() / step_m).clamp(0.001, 0.5);
     let slack = 0.5 - margin as f32;
     let steps = Steps::new(progress, Stage::Smoothing, RADII.len());
     let columns = codes.size.columns;

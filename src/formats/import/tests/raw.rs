@@ -43,8 +43,9 @@ fn a_plain_ramp_has_its_own_width_and_no_multiple_of_it() {
 #[test]
 fn what_the_data_does_not_settle_is_named_by_its_flag() {
     let plain = ImportOptions::default();
-    let noise: Vec<u8> =
-        (0..2048u32).flat_map(|i| crc32fast::hash(&i.pow(3).to_le_bytes()).to_le_bytes()).collect();
+    let noise: Vec<u8> = (0..2048u32)
+        .flat_map(|i| crc32fast::hash(&i.wrapping_pow(3).to_le_bytes()).to_le_bytes())
+        .collect();
     assert_refused(&noise, &plain, "--byte-order");
     let told = ImportOptions {
         byte_order: Some(ByteOrder::Big),

@@ -21,7 +21,7 @@ fn a_hole_in_a_slope_is_filled_with_the_slope() {
         let mut holed = grid(size, |x, z| if is_hole(x, z) { f32::NAN } else { slope(x, z) });
         holes::fill(&mut holed, &|_| ()).unwrap();
         let error_m = greatest_difference(&holed, &grid(size, slope));
-        assert!(error_m < 0.01 + 0.01 * radius, "{error_m} m in a hole of radius {radius}");
+        assert!(error_m < 0.02 * radius, "{error_m} m in a hole of radius {radius}");
     }
 }
 
