@@ -6,6 +6,7 @@ use crate::world::raster::{GeoKey, GeoValue, Georeference};
 
 const MODEL_TYPE: u16 = 1024;
 const RASTER_TYPE: u16 = 1025;
+const CITATION: u16 = 1026;
 const GEOGRAPHIC_SYSTEM: u16 = 2048;
 const ANGULAR_UNIT: u16 = 2054;
 const PROJECTED_SYSTEM: u16 = 3072;
@@ -49,6 +50,8 @@ pub enum MapUnit {
     Length {
         metres: f64,
     },
+    /// Taken for metres.
+    Unnamed,
 }
 
 /// The three tags that hold a GeoTIFF's keys.
@@ -175,7 +178,11 @@ pub fn tie_point_shift(keys: &[GeoKey]) -> f64 {
 
 pub fn same_system(a: &[GeoKey], b: &[GeoKey]) -> bool {
     let system = |keys| code(keys, PROJECTED_SYSTEM).or(code(keys, GEOGRAPHIC_SYSTEM));
-    map_unit(a) == map_unit(b) && system(a).zip(system(b)).is_none_or(|(a, b)| a == b)
+    let unit = |keys| match map_unit(keys) {
+        MapUnit::Unnamed => MapUnit::Length { metres: 1.0 },
+        named => named,
+    };
+    unit(a) == unit(b) && system(a).zip(system(b)).is_none_or(|(a, b)| a == b)
 }
 
 /// The unit of the heights, if the keys name one other than the metre. It is taken out of the
@@ -225,9 +232,20 @@ pub fn map_unit(keys: &[GeoKey]) -> MapUnit {
         GeoValue::Numbers(numbers) if key.id == LINEAR_UNIT_SIZE => numbers.first().copied(),
         _ => None,
     });
-    MapUnit::Length {
-        metres: code(keys, LINEAR_UNIT).and_then(length_m).or(own_size).unwrap_or(1.0),
-    }
+    let named = code(keys, LINEAR_UNIT).or_else(|| cited_unit(keys));
+    let metres = named.and_then(length_m).or(own_size).or(named.map(|_| 1.0));
+    metres.map_or(MapUnit::Unnamed, |metres| MapUnit::Length { metres })
+}
+
+/// GeoTIFF 1.1 leaves the unit to the system's code, but a name such as
+/// `NAD83 / Ohio North (ftUS) + NAVD88 height` still shows it.
+fn cited_unit(keys: &[GeoKey]) -> Option<u16> {
+    keys.iter().find_map(|key| {
+        let (CITATION, GeoValue::Text(name)) = (key.id, &key.value) else { return None };
+        let mut units = [("(ftUS)", SURVEY_FOOT), ("(ft)", FOOT)].into_iter();
+        let of_map = name.split(" + ").next()?;
+        units.find(|(ending, _)| of_map.ends_with(ending)).map(|(_, unit)| unit)
+    })
 }
 
 impl MapUnit {
@@ -236,7 +254,7 @@ impl MapUnit {
         match self {
             Self::Angle { degrees } => Some((y * degrees).clamp(-89.9, 89.9)),
             Self::Mercator => Some((y / EQUATORIAL_RADIUS_M).sinh().atan().to_degrees()),
-            Self::Length { .. } => None,
+            Self::Length { .. } | Self::Unnamed => None,
         }
     }
 
@@ -250,6 +268,7 @@ impl MapUnit {
             Self::Angle { degrees } => radii * EQUATORIAL_RADIUS_M * degrees.to_radians(),
             Self::Mercator => radii * DVec2::new(1.0, cos),
             Self::Length { metres } => DVec2::splat(metres),
+            Self::Unnamed => DVec2::ONE,
         }
     }
 }

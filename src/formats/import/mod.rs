@@ -139,6 +139,7 @@ fn cell_size(terrain: &Terrain, options: &ImportOptions, notes: &mut Vec<Note>) 
         MapUnit::Mercator => Note::Mercator { latitude_deg },
         _ => Note::Degrees { latitude_deg },
     }));
+    notes.extend((unit == MapUnit::Unnamed).then_some(Note::MapInMetres));
     geo::cell_m(map, centre)
 }
 

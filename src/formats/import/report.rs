@@ -72,6 +72,8 @@ pub enum Note {
         latitude_deg: f64,
     },
     NoLatitude,
+    MapInMetres,
+    MaskUnread,
     Flipped,
     Cell {
         metres: f64,
@@ -101,10 +103,15 @@ pub enum Note {
 
 impl Note {
     fn is_warning(&self) -> bool {
-        use Note::{Clamped, FlagUnused, NoLatitude, RangeUnused, UsualByteOrder};
+        use Note::{Clamped, FlagUnused, MaskUnread, NoLatitude, RangeUnused, UsualByteOrder};
         matches!(
             self,
-            UsualByteOrder(_) | NoLatitude | RangeUnused | FlagUnused(_) | Clamped { .. }
+            UsualByteOrder(_)
+                | NoLatitude
+                | MaskUnread
+                | RangeUnused
+                | FlagUnused(_)
+                | Clamped { .. }
         )
     }
 }
@@ -138,6 +145,11 @@ impl fmt::Display for Note {
             Self::NoLatitude => write!(
                 f,
                 "the tile's name does not give its latitude, so its cells are as at the equator; name it like N44W072.hgt, or give --cell"
+            ),
+            Self::MapInMetres => write!(f, "its map is in metres, since it names no unit (--cell)"),
+            Self::MaskUnread => write!(
+                f,
+                "its mask was not read; give the value of its missing samples to --nodata"
             ),
             Self::Flipped => write!(f, "it was stored mirrored, and now has north at the top"),
             Self::Cell { metres } => {

@@ -3,6 +3,7 @@
 mod ascii;
 mod colour;
 mod exr;
+mod geotiff;
 mod picture;
 mod png;
 mod raw;
@@ -167,7 +168,7 @@ pub fn heights(
     };
     let stored = match signature {
         Signature::Png => png::read(&input, options.encoding, notes),
-        Signature::Tiff => tiff::read(&input, options.encoding, notes),
+        Signature::Tiff => geotiff::read(&input, options.encoding, notes),
         Signature::Exr => exr::read(&input, notes),
         Signature::AsciiGrid => ascii::read(&input, notes),
         Signature::None => raw::read(&input, options, notes),

@@ -1,4 +1,4 @@
-//! TIFF and BigTIFF, with GeoTIFF's tags and GDAL's. Only the first image is read.
+//! TIFF and BigTIFF, decoded on every core. Only the first image is read.
 
 use std::fs::File;
 use std::io::BufReader;
@@ -9,14 +9,13 @@ use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits, ifd::Value};
 use tiff::tags::Tag;
 use tiff::{ColorType, TiffError};
 
-use super::colour::Pixels;
-use super::{DEFLATE_RATIO, Input, Meaning, Scale, Stored};
+use super::{DEFLATE_RATIO, Input};
 use crate::formats::geo::{self, KeyTags};
-use crate::formats::grid::{Grid, GridSize};
-use crate::formats::import::{Encoding, Fault, Note};
+use crate::formats::grid::GridSize;
+use crate::formats::import::Fault;
 use crate::world::raster::Georeference;
 
-const GDAL_METADATA: Tag = Tag::Unknown(42112);
+const PALETTE: u16 = 3;
 const CONVERT: &str = "convert it with gdal_translate -co COMPRESS=DEFLATE";
 /// The most memory that one strip or tile may take: a single strip of the largest float grid.
 const LARGEST_CHUNK_BYTES: u64 = 1_600_000_000;
@@ -52,6 +51,9 @@ impl Tiff {
         let size = sized(decoder.dimensions()?).checked()?;
         let chunk = sized(decoder.chunk_dimensions());
         let chunk = GridSize::new(chunk.columns, chunk.rows.min(size.rows)).checked()?;
+        if decoder.find_tag_unsigned(Tag::PhotometricInterpretation)? == Some(PALETTE) {
+            return Err(Fault::unsupported(format!("it has a palette; {CONVERT} -expand rgb")));
+        }
         let colour = decoder.colortype()?;
         if ![8, 16, 32, 64].contains(&colour.bit_depth()) {
             let bits = colour.bit_depth();
@@ -70,11 +72,9 @@ impl Tiff {
             1 => 1,
             8 | 32946 | 32773 => DEFLATE_RATIO,
             5 | 7 => 4 * DEFLATE_RATIO,
+            50000 => 32 * DEFLATE_RATIO,
             34887 => {
                 return Err(Fault::unsupported(format!("it is compressed with LERC; {CONVERT}")));
-            }
-            50000 => {
-                return Err(Fault::unsupported(format!("it is compressed with ZSTD; {CONVERT}")));
             }
             other => {
                 return Err(Fault::unsupported(format!("it uses compression {other}; {CONVERT}")));
@@ -188,7 +188,20 @@ impl Tiff {
         self.tag(tag).and_then(|value| value.into_f64_vec().ok()).unwrap_or_default()
     }
 
-    fn text(&mut self, tag: Tag) -> String {
+    /// The first of a tag's whole numbers.
+    pub fn code(&mut self, tag: Tag) -> Option<u16> {
+        self.decoder.find_tag_unsigned_vec(tag).ok()??.first().copied()
+    }
+
+    /// Whether the second image marks the missing samples of the first, as GDAL can write it.
+    pub fn has_mask(mut self) -> bool {
+        const MASK: u16 = 4;
+        self.decoder.more_images()
+            && self.decoder.next_image().is_ok()
+            && self.code(Tag::NewSubfileType) == Some(MASK)
+    }
+
+    pub fn text(&mut self, tag: Tag) -> String {
         self.tag(tag).and_then(|value| value.into_string().ok()).unwrap_or_default()
     }
 
@@ -251,73 +264,4 @@ fn number(samples: &DecodingResult, index: usize) -> f32 {
         DecodingResult::F64(all) => all.get(index).map(|&v| v as f32),
     }
     .unwrap_or(f32::NAN)
-}
-
-pub fn read(
-    input: &Input,
-    asked: Option<Encoding>,
-    notes: &mut Vec<Note>,
-) -> Result<Stored, Fault> {
-    let mut tiff = Tiff::open(input)?;
-    let nodata: Option<f64> = tiff.text(Tag::GdalNodata).trim().replace(',', ".").parse().ok();
-    let mut map = tiff.georeference();
-    let unit_m = map.as_mut().and_then(|map| geo::take_height_unit_m(&mut map.keys));
-    let scale = gdal_scale(&tiff.text(GDAL_METADATA), unit_m);
-    let formats: Option<Vec<u16>> = tiff.decoder.find_tag_unsigned_vec(Tag::SampleFormat)?;
-    let (size, bits, bands) =
-        (tiff.size, tiff.colour.bit_depth(), tiff.colour.num_samples().into());
-    let (kind, mut meaning) = match (formats.and_then(|all| all.first().copied()), bits) {
-        (Some(3), _) => ("float", Meaning::Floats),
-        (Some(2), _) => ("signed", Meaning::Metres),
-        (_, 8) => ("unsigned", Meaning::BYTES),
-        (_, 16) => ("unsigned", Meaning::WORDS),
-        _ => ("unsigned", Meaning::Metres),
-    };
-    let mut grid = Grid { size, values: Vec::new() };
-    match (tiff.colour, meaning) {
-        (ColorType::RGB(_) | ColorType::RGBA(_), Meaning::Codes { .. }) => {
-            let pixels = if bits == 8 { Pixels::Rgb8 } else { Pixels::Rgb16 };
-            grid.values = tiff.read(input, bands, f32::NAN, |[red, green, blue, alpha]| {
-                pixels.pack([red, green, blue].map(|c| c as u16), bands == 4 && alpha == 0.0)
-            })?;
-            meaning = pixels.unpack(&mut grid, asked, notes)?;
-        }
-        (
-            ColorType::Gray(_)
-            | ColorType::Multiband { .. }
-            | ColorType::RGB(_)
-            | ColorType::RGBA(_),
-            _,
-        ) => {
-            notes.extend((bands > 1).then_some(Note::FirstBand { of: bands }));
-            let blank = if nodata.is_some() { f32::NAN } else { 0.0 };
-            grid.values = tiff.read(input, 1, blank, |[first, ..]| first)?;
-        }
-        _ => return Err(Fault::unsupported("it is a photograph or a print; give it to --drape")),
-    }
-    let format = format!("{bits}-bit {kind} {}", if map.is_some() { "GeoTIFF" } else { "TIFF" });
-    Ok(Stored { format, grid, meaning, nodata, scale, map })
-}
-
-/// The first band's scale, offset and unit, from items such as `<Item role="scale">0.1</Item>`.
-fn gdal_scale(metadata: &str, unit_m: Option<f64>) -> Option<Scale> {
-    let item = |role: &str| {
-        let items = metadata.split("<Item").filter_map(|item| item.split_once('>'));
-        let mut of_first_band = items.filter(|(attributes, _)| attributes.contains("sample=\"0\""));
-        let (_, rest) = of_first_band
-            .find(|(attributes, _)| attributes.contains(&format!("role=\"{role}\"")))?;
-        rest.split('<').next().map(|value| value.trim().to_ascii_lowercase())
-    };
-    let number = |role| item(role)?.parse().ok().filter(|number: &f64| number.is_finite());
-    let unit_m = unit_m.or(match item("unittype").as_deref() {
-        Some("ft" | "foot" | "feet") => Some(geo::FOOT_M),
-        Some("us survey foot" | "us-ft" | "ftus") => Some(geo::SURVEY_FOOT_M),
-        Some("cm") => Some(0.01),
-        Some("km") => Some(1000.0),
-        _ => None,
-    });
-    let unit_m = unit_m.unwrap_or(1.0);
-    let metres = number("scale").filter(|&scale| scale != 0.0).unwrap_or(1.0) * unit_m;
-    let scale = Scale { metres, offset_m: number("offset").unwrap_or(0.0) * unit_m };
-    (scale != Scale::METRES && metres.abs() < 1e9 && scale.offset_m.abs() < 1e9).then_some(scale)
 }

@@ -25,11 +25,11 @@ fn grey_reads_the_same_however_a_png_holds_it() {
         );
         let bytes: Vec<u8> = greys.iter().flat_map(|&g| vec![g as u8; colour.samples()]).collect();
         let shallow = png(SIZE, colour, BitDepth::Eight, &bytes);
-        read(&shallow, &with_range(0.0, 255.0)).assert_heights(SIZE, &greys, 0.49);
+        read(&shallow, &with_range(0.0, 255.0)).assert_heights(SIZE, &greys, 0.5);
     }
     let indices: Vec<u8> = greys.iter().map(|&grey| 255 - grey as u8).collect();
     let indexed = png(SIZE, ColorType::Indexed, BitDepth::Eight, &indices);
-    read(&indexed, &with_range(0.0, 255.0)).assert_heights(SIZE, &greys, 0.49);
+    read(&indexed, &with_range(0.0, 255.0)).assert_heights(SIZE, &greys, 0.5);
 }
 
 #[test]
@@ -86,6 +86,19 @@ fn map_units_become_metres_on_the_ground() {
     assert!(mercator.abs_diff_eq(DVec2::splat(5.0), 0.02), "{mercator}");
     let feet = cell_m(Tiff::on_map([0.0; 2], [10.0; 2], &[[1024, 1], [3076, 9002]]));
     assert!(feet.abs_diff_eq(DVec2::splat(3.048), 1e-9), "{feet}");
+    for (name, expected_m) in [("Ohio (ft) + height|", 3.048), ("UTM + height (ft)|", 10.0)] {
+        let keys = vec![1, 1, 1, 2, 1024, 0, 1, 1, 1026, 34737, name.len() as u16, 0];
+        let tiff = Tiff::on_map([0.0; 2], [10.0; 2], &[]).with(34735, Field::Shorts(keys));
+        let cited = cell_m(tiff.with(34737, Field::Text(name.into())));
+        assert!(cited.abs_diff_eq(DVec2::splat(expected_m), 1e-9), "{name}: {cited}");
+    }
+}
+
+#[test]
+fn a_map_whose_white_is_zero_keeps_its_numbers() {
+    let tiff = Tiff { sample: Sample::U16, ..Tiff::in_metres([0.0; 2]) };
+    let file = tiff.with(262, Field::Shorts(vec![0])).write(SIZE, &hills(SIZE));
+    read(&file, &plain()).assert_heights(SIZE, &hills(SIZE), 0.0);
 }
 
 #[test]

@@ -1,0 +1,95 @@
+//! What a TIFF's numbers mean as heights, by its own tags, GeoTIFF's and GDAL's.
+
+use tiff::ColorType;
+use tiff::tags::Tag;
+
+use super::colour::Pixels;
+use super::tiff::{Bands, Tiff};
+use super::{Input, Meaning, Scale, Stored};
+use crate::formats::geo;
+use crate::formats::grid::Grid;
+use crate::formats::import::{Encoding, Fault, Note};
+
+const GDAL_METADATA: Tag = Tag::Unknown(42112);
+const WHITE_IS_ZERO: u16 = 0;
+
+pub fn read(
+    input: &Input,
+    asked: Option<Encoding>,
+    notes: &mut Vec<Note>,
+) -> Result<Stored, Fault> {
+    let mut tiff = Tiff::open(input)?;
+    let mut nodata: Option<f64> = tiff.text(Tag::GdalNodata).trim().replace(',', ".").parse().ok();
+    let mut map = tiff.georeference();
+    let unit_m = map.as_mut().and_then(|map| geo::take_height_unit_m(&mut map.keys));
+    let scale = gdal_scale(&tiff.text(GDAL_METADATA), unit_m);
+    let (size, bits, bands) =
+        (tiff.size, tiff.colour.bit_depth(), tiff.colour.num_samples().into());
+    let (kind, mut meaning) = match (tiff.code(Tag::SampleFormat), bits) {
+        (Some(3), _) => ("float", Meaning::Floats),
+        (Some(2), _) => ("signed", Meaning::Metres),
+        (_, 8) => ("unsigned", Meaning::BYTES),
+        (_, 16) => ("unsigned", Meaning::WORDS),
+        _ => ("unsigned", Meaning::Metres),
+    };
+    let mut grid = Grid { size, values: Vec::new() };
+    match (tiff.colour, meaning) {
+        (ColorType::RGB(_) | ColorType::RGBA(_), Meaning::Codes { .. }) => {
+            let pixels = if bits == 8 { Pixels::Rgb8 } else { Pixels::Rgb16 };
+            grid.values = tiff.read(input, bands, f32::NAN, |[red, green, blue, alpha]| {
+                pixels.pack([red, green, blue].map(|c| c as u16), bands == 4 && alpha == 0.0)
+            })?;
+            meaning = pixels.unpack(&mut grid, asked, notes)?;
+            // The tag speaks of one channel, and would be mistaken for an encoded height.
+            nodata = nodata.filter(|_| meaning != Meaning::Metres);
+        }
+        (
+            ColorType::Gray(_)
+            | ColorType::Multiband { .. }
+            | ColorType::RGB(_)
+            | ColorType::RGBA(_),
+            _,
+        ) => {
+            let has_alpha = bands == 2 && matches!(tiff.code(Tag::ExtraSamples), Some(1 | 2));
+            notes.extend((bands > 1 && !has_alpha).then_some(Note::FirstBand { of: bands }));
+            // The tiff crate turns such numbers into brightness, but on a map they are the heights.
+            let is_inverted =
+                tiff.code(Tag::PhotometricInterpretation) == Some(WHITE_IS_ZERO) && map.is_some();
+            let white = if let Meaning::Codes { top } = meaning { top } else { 1.0 };
+            let height = |[first, alpha, ..]: Bands| match first {
+                _ if has_alpha && alpha == 0.0 => f32::NAN,
+                _ if is_inverted => white - first,
+                _ => first,
+            };
+            let blank = if nodata.is_some() || has_alpha { f32::NAN } else { 0.0 };
+            grid.values = tiff.read(input, 1 + usize::from(has_alpha), blank, height)?;
+        }
+        _ => return Err(Fault::unsupported("it is a photograph or a print; give it to --drape")),
+    }
+    notes.extend((nodata.is_none() && tiff.has_mask()).then_some(Note::MaskUnread));
+    let format = format!("{bits}-bit {kind} {}", if map.is_some() { "GeoTIFF" } else { "TIFF" });
+    Ok(Stored { format, grid, meaning, nodata, scale, map })
+}
+
+/// The first band's scale, offset and unit, from items such as `<Item role="scale">0.1</Item>`.
+fn gdal_scale(metadata: &str, unit_m: Option<f64>) -> Option<Scale> {
+    let item = |role: &str| {
+        let items = metadata.split("<Item").filter_map(|item| item.split_once('>'));
+        let mut of_first_band = items.filter(|(attributes, _)| attributes.contains("sample=\"0\""));
+        let (_, rest) = of_first_band
+            .find(|(attributes, _)| attributes.contains(&format!("role=\"{role}\"")))?;
+        rest.split('<').next().map(|value| value.trim().to_ascii_lowercase())
+    };
+    let number = |role| item(role)?.parse().ok().filter(|number: &f64| number.is_finite());
+    let unit_m = unit_m.or(match item("unittype").as_deref() {
+        Some("ft" | "foot" | "feet") => Some(geo::FOOT_M),
+        Some("us survey foot" | "us-ft" | "ftus") => Some(geo::SURVEY_FOOT_M),
+        Some("cm") => Some(0.01),
+        Some("km") => Some(1000.0),
+        _ => None,
+    });
+    let unit_m = unit_m.unwrap_or(1.0);
+    let metres = number("scale").filter(|&scale| scale != 0.0).unwrap_or(1.0) * unit_m;
+    let scale = Scale { metres, offset_m: number("offset").unwrap_or(0.0) * unit_m };
+    (scale != Scale::METRES && metres.abs() < 1e9 && scale.offset_m.abs() < 1e9).then_some(scale)
+}
