@@ -1,6 +1,6 @@
 //! Reading a world straight from its files, with no lock, no cache and no change to it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
@@ -49,10 +49,6 @@ impl Reader {
         Ok(patch)
     }
 
-    pub fn tile(&self, key: TileKey) -> Result<Arc<Tile>, WorldError> {
-        Ok(self.edited_tile(key)?.unwrap_or_else(|| Arc::new(self.store.untouched(key))))
-    }
-
     fn edited_tile(&self, key: TileKey) -> Result<Option<Arc<Tile>>, WorldError> {
         if let Some(tile) = self.unsaved.get(&key) {
             return Ok(Some(tile.clone()));
@@ -66,7 +62,8 @@ impl Reader {
     /// The edited tiles of level 0, in order.
     pub fn stored(&self, layer: Layer) -> Vec<TilePos> {
         let keys = self.store.entries().into_keys().chain(self.unsaved.keys().copied());
-        finest_of(layer, keys)
+        let finest = keys.filter(|key| (key.layer, key.level) == (layer, 0));
+        Vec::from_iter(BTreeSet::from_iter(finest.map(|key| key.pos)))
     }
 
     /// The lowest and highest code in the saved tiles of level 0, as the index has them.
@@ -87,13 +84,4 @@ impl Reader {
     pub fn take_warnings(&self) -> Vec<String> {
         self.store.take_warnings()
     }
-}
-
-/// The places of those `keys` that are on level 0 of `layer`, in order and each once.
-pub(super) fn finest_of(layer: Layer, keys: impl Iterator<Item = TileKey>) -> Vec<TilePos> {
-    let finest = keys.filter(|key| (key.layer, key.level) == (layer, 0));
-    let mut places: Vec<_> = finest.map(|key| key.pos).collect();
-    places.sort();
-    places.dedup();
-    places
 }

@@ -1,4 +1,4 @@
-//! Text as people save it. Manifests, scripts, settings and grids are all decoded here.
+//! Text as people save and type it. Manifests, scripts, settings and grids are all decoded here.
 
 /// Bytes that are not text in any encoding Loam reads.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -29,6 +29,19 @@ pub fn decode_lossy(bytes: &[u8]) -> String {
     // Joined files carry marks in the middle, and DOS ended files with Ctrl+Z.
     let text = text.trim_end_matches('\u{1A}').replace('\u{FEFF}', "");
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The name that `typed` is most likely a slip for, if any is near. Letter case does not count.
+pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.to_lowercase();
+    let near = names.into_iter().filter_map(|name| {
+        let lower = name.to_lowercase();
+        let distance = strsim::damerau_levenshtein(&lower, &typed);
+        let shares_start =
+            typed.len() >= 3 && (lower.starts_with(&typed) || typed.starts_with(&lower));
+        (shares_start || distance <= (name.len() / 3).max(1)).then_some((distance, name))
+    });
+    near.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

@@ -1,8 +1,12 @@
 use proptest::prelude::*;
+use proptest::sample::Index;
 
 use super::parse::USAGES;
 use super::*;
 use crate::game::Tool;
+use crate::world::seeded;
+
+const MANUAL: &str = include_str!("../../../docs/scripts.md");
 
 fn parse(bytes: impl AsRef<[u8]>) -> Result<Vec<Action>, ScriptError> {
     let nowhere = Path::new("no such folder");
@@ -63,30 +67,42 @@ fn a_size_may_come_before_or_after_its_layer() {
 
 #[test]
 fn the_manual_lists_every_command_and_tool() {
-    let manual = include_str!("../../../docs/scripts.md").replace("\\|", "|");
+    let manual = MANUAL.replace("\\|", "|");
     for name in USAGES.into_iter().chain(Tool::ALL.map(Tool::name)) {
         assert!(manual.contains(&format!("`{name}`")), "{name}");
     }
 }
 
+fn likely_word() -> impl Strategy<Value = String> {
+    "[-+]?[0-9]{1,9}([.,e][0-9]{0,3})?|nan|inf|on|off|auto|detail|ramp|boot|time|[\"#]|\\PC{1,4}"
+}
+
 fn likely_line() -> impl Strategy<Value = String> {
-    let word = "[-+]?[0-9]{1,9}([.,e][0-9]{0,3})?|nan|inf|on|off|auto|detail|ramp|boot|time|[\"#]|\\PC{1,4}";
-    (prop::sample::select(&USAGES[..]), prop::collection::vec(word, 0..6)).prop_map(
+    (prop::sample::select(&USAGES[..]), prop::collection::vec(likely_word(), 0..6)).prop_map(
         |(usage, words)| format!("{} {}", usage.split(' ').next().unwrap(), words.join(" ")),
     )
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(7),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn any_bytes_are_read_or_refused_by_line(bytes: Vec<u8>) {
         if let Err(error) = parse(&bytes) {
             prop_assert!((1..=bytes.len()).contains(&error.line));
+        }
+    }
+
+    #[test]
+    fn the_manuals_examples_with_odd_words_are_read_or_refused_by_line(
+        swaps in prop::collection::vec((any::<Index>(), likely_word()), 1..4),
+    ) {
+        let examples = MANUAL.split("```").filter_map(|part| part.strip_prefix("loam\n"));
+        let text = examples.collect::<String>().replace('\n', " \n ");
+        let mut words = Vec::from_iter(text.split(' ').filter(|word| !word.is_empty()));
+        swaps.iter().for_each(|(at, word)| *at.get_mut(&mut words) = word);
+        if let Err(error) = parse(words.join(" ")) {
+            prop_assert!((1..=text.lines().count()).contains(&error.line));
         }
     }
 

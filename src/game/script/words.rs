@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::world::{Place, PlayState};
+use crate::world::{Place, PlayState, text};
 
 /// What is wrong with a line. The caller adds its number.
 pub type Fault = String;
@@ -120,14 +120,8 @@ impl<'a> Words<'a> {
 
 /// Refuses a name, with the nearest one if any is near, and the whole list.
 pub fn unknown<'a>(what: &str, word: &str, names: impl Iterator<Item = &'a str>) -> Fault {
-    let (names, lower): (Vec<_>, _) = (names.collect(), shortened(word).to_lowercase());
-    let distance = |name: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &lower);
-    let is_near = |name: &str| {
-        let shares_start =
-            lower.len() >= 3 && (name.starts_with(&lower) || lower.starts_with(name));
-        shares_start || distance(name) <= (name.len() / 3).max(1)
-    };
-    let nearest = names.iter().filter(|name| is_near(name)).min_by_key(|name| distance(name));
+    let names: Vec<_> = names.collect();
+    let nearest = text::nearest(shortened(word), names.iter().copied());
     let guess = nearest.map(|name| format!(" Did you mean `{name}`?")).unwrap_or_default();
     format!("there is no {what} {}.{guess} Choose from: {}", quoted(word), names.join(", "))
 }

@@ -34,8 +34,6 @@ pub enum TileState {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CacheStats {
     pub resident_tiles: usize,
-    pub loading_tiles: usize,
-    pub unsaved_tiles: usize,
     pub resident_bytes: usize,
     pub budget_bytes: usize,
 }
@@ -247,8 +245,6 @@ impl Cache {
     pub fn stats(&self) -> CacheStats {
         CacheStats {
             resident_tiles: self.slots.len(),
-            loading_tiles: self.requests.len(),
-            unsaved_tiles: self.unsaved().count(),
             resident_bytes: self.resident_bytes,
             budget_bytes: self.budget_bytes,
         }

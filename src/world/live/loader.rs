@@ -40,7 +40,7 @@ struct Shared {
 #[derive(Default)]
 struct Queue {
     by_urgency: [VecDeque<TileKey>; 3],
-    /// The index is read in idle moments, so that the map can show every edited place.
+    /// The index is read in idle moments, so that untouched tiles need no request.
     unread_shards: Vec<ShardId>,
     closed: bool,
 }

@@ -13,8 +13,8 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use cache::Cache;
-pub use cache::{CacheStats, TileState};
+pub use cache::TileState;
+use cache::{Cache, CacheStats};
 pub use editing::Change;
 pub use loader::Urgency;
 use saving::Saver;
@@ -22,7 +22,7 @@ use saving::Saver;
 use super::error::Doing;
 use super::store::folder::Folder;
 use super::store::{Lock, Store};
-use super::{Layer, Manifest, Reader, Source, Tile, TileKey, TilePos, WorldError, manage, reader};
+use super::{Manifest, Reader, Source, Tile, TileKey, WorldError, manage};
 
 pub struct World {
     name: String,
@@ -159,14 +159,6 @@ impl World {
     /// One sentence for each damaged file met since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.store.take_warnings()
-    }
-
-    /// The edited tiles of level 0. Just after opening, while the index loads, some are missing.
-    /// This walks the whole index, so keep the result for a second or so.
-    pub fn edited(&self, layer: Layer) -> Vec<TilePos> {
-        let shards: Vec<_> = self.store.known_shards().collect();
-        let stored = shards.iter().flat_map(|shard| shard.keys().copied());
-        reader::finest_of(layer, stored.chain(self.cache.unsaved().map(|(key, _)| key)))
     }
 
     /// A reader for another thread. It sees every edit so far, and may see later ones.

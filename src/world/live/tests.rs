@@ -5,7 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::world::generator::{Generator, Landscape};
-use crate::world::{Cell, CellRect, DetailBits, Patch, check_world};
+use crate::world::{Cell, CellRect, DetailBits, Layer, Patch, TilePos, check_world};
 
 /// The code of the flat terrain's ground.
 pub const FLAT: i32 = 2560;
@@ -104,7 +104,7 @@ fn untouched_and_undone_land_has_no_files() {
 
     Layer::ALL.into_iter().for_each(|layer| fill(&mut world, layer, rect, 200));
     world.save().unwrap();
-    assert_eq!(world.edited(Layer::Paint).len(), 4);
+    assert_eq!(world.reader().stored(Layer::Paint).len(), 4);
     restore(&mut world);
     world.save().unwrap();
     assert!(world.store.folder.tile_files().is_empty());
@@ -127,7 +127,7 @@ fn an_edit_far_larger_than_the_budget_completes_in_bounded_memory() {
         frame(&mut world);
     }
     world.save().unwrap();
-    assert_eq!(world.edited(Layer::Ground).len(), 12 * 9);
+    assert_eq!(world.reader().stored(Layer::Ground).len(), 12 * 9);
     assert!(most_tiles <= 3 * 20, "{most_tiles} tiles were in memory, and one dab needs 19");
     assert_eq!(code_at(&mut world, Layer::Ground, 0, 699, 699), 77);
     assert_eq!(problems(world), [""; 0]);
@@ -195,7 +195,7 @@ fn loading_ahead_stops_at_the_budget_and_never_evicts_the_view() {
     }
     let resident: Vec<_> = (0..40).filter(|&x| world.tile(ground_key(x)).is_some()).collect();
     assert_eq!(resident, [0, 1, 2, 3, 4, 5, 6, 7]);
-    assert_eq!(world.stats().loading_tiles, 0);
+    assert!(!world.cache.wait(), "a tile is still loading");
 }
 
 #[test]

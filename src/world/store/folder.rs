@@ -44,7 +44,7 @@ impl Folder {
                 return Err(WorldError::NotFound(self.dir.clone()));
             }
             Ok(found) if found.is_dir() => drop(fs::read_dir(&self.dir).doing("read", &self.dir)?),
-            other => drop(other.doing("read", &self.dir)?),
+            other => other.map(|_| ()).doing("read", &self.dir)?,
         }
         let manifests = [WorldFile::Manifest, WorldFile::ManifestCopy];
         let found = manifests.into_iter().any(|file| exists(&self.path(file)));

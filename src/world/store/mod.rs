@@ -16,7 +16,7 @@ mod tests;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-pub use check::{Finding, Remedy, Report, check_world, repair_world};
+pub use check::{Finding, Remedy, check_world, repair_world};
 pub use checkpoint::{ChangedTile, Snapshot};
 pub use disk::{Disk, RealDisk};
 pub use file::WorldFile;
@@ -126,11 +126,6 @@ impl Store {
             Some(_) => Listing::Untouched,
             None => Listing::Unknown,
         }
-    }
-
-    /// The shards that have been read so far. Never touches the disk.
-    pub fn known_shards(&self) -> impl Iterator<Item = Arc<Shard>> {
-        self.shards.iter().filter_map(OnceLock::get).map(|shard| hold(shard).clone())
     }
 
     pub fn shard(&self, id: ShardId) -> Arc<Shard> {

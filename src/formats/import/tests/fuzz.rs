@@ -1,21 +1,13 @@
 //! Seeded fuzzing of the readers. Whatever the bytes, they give an error or heights that are sound.
-//!
-//! `LOAM_FUZZ_CASES` sets how many cases each test tries.
 
 use png::{BitDepth, ColorType};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::files::{Field, Sample, Tiff, png};
 use super::*;
 use crate::formats::geo::KeyTags;
-
-fn config() -> ProptestConfig {
-    let cases = std::env::var("LOAM_FUZZ_CASES").map_or(200, |cases| cases.parse().unwrap());
-    let rng_seed = RngSeed::Fixed(5);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
+use crate::world::seeded;
 
 fn assert_sound(name: &str, bytes: &[u8], options: &ImportOptions) {
     let Ok(Read { terrain, .. }) = read_files(&[(name, bytes)], options) else { return };
@@ -81,7 +73,7 @@ fn key_tags() -> impl Strategy<Value = KeyTags> {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn damaged_files(bytes in damaged_file()) {

@@ -1,6 +1,7 @@
 mod crashes;
 mod damage;
 mod fragile_disk;
+mod frozen;
 mod readers;
 mod strangers;
 

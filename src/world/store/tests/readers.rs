@@ -1,7 +1,6 @@
 //! The readers of manifests, shards and tiles, given files that are mutated at random.
 //!
 //! Checksums are mended after each mutation, or nearly every case would stop at the first of them.
-//! `LOAM_FUZZ_SCALE` multiplies the number of cases, and `LOAM_FUZZ_SEED` changes them.
 
 use std::sync::LazyLock;
 
@@ -9,11 +8,13 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::world::generator::{Generator, Landscape};
-use crate::world::live::tests::seeded;
 use crate::world::manifest::Fault;
+use crate::world::raster::{GeoKey, GeoValue, Georeference, RasterSpec};
 use crate::world::store::file::is_possible;
 use crate::world::store::{Entry, ShardId, ShardSet, WorldFile, index};
-use crate::world::{DetailBits, Layer, Manifest, Spring, Tile, TileKey, TilePos, codec, levels};
+use crate::world::{
+    DetailBits, Layer, Manifest, Spring, Tile, TileKey, TilePos, codec, levels, seeded,
+};
 
 const WORDS: [&str; 14] = [
     "nan",
@@ -94,6 +95,13 @@ fn mend_png_checksums(png: &mut [u8]) {
 
 fn manifest() -> Manifest {
     let mut manifest = Manifest::generated(Generator::new(Landscape::Flat, u64::MAX));
+    let georeference = Some(Georeference {
+        first_sample: [-72.0, 45.0],
+        column_step: [0.01, 0.0],
+        row_step: [0.0, -0.01],
+        keys: vec![GeoKey { id: 2048, value: GeoValue::Code(4326) }],
+    });
+    manifest.import = Some(RasterSpec { georeference, ..RasterSpec::plain(30, 20, 7.5, 9.0) });
     manifest.play.springs.push(Spring { x: 0.1, z: -5e6, rate_m3_s: 2.0 });
     manifest
 }
