@@ -5,11 +5,17 @@ use std::time::Duration;
 
 use indicatif::ProgressBar;
 
-use super::{Failure, Outcome, print};
+use super::{Failure, Outcome, names, print};
 use crate::world::{Finding, Home, Remedy, check_world, repair_world};
+
+const EXAMPLES: &str = "\
+Examples:
+  loam check atoll             Name each damaged file, and change nothing
+  loam check atoll --repair    Mend the world; damaged files are kept in its `damaged` folder";
 
 /// Verify every file of a world; the exit status is 1 if any is damaged
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A name in your data folder, or a folder's path
     world: PathBuf,
@@ -19,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let dir = Home::find()?.world_dir(&args.world);
+    let dir = names::world(&Home::find()?, &args.world)?;
     let spinner = ProgressBar::new_spinner().with_message("Reading every file");
     spinner.enable_steady_tick(Duration::from_millis(120));
     let report = if args.repair { repair_world(&dir) } else { check_world(&dir) };

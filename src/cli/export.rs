@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::{Failure, Outcome, print, progress_bar};
+use super::{Failure, Outcome, names, print, progress_bar};
 use crate::formats::{self, ExportError, ExportOptions, GridSize, Span};
 use crate::world::{Home, Layer, Place, Reader};
 
@@ -63,7 +63,7 @@ pub fn run(args: Args) -> Outcome {
         cell_m: args.cell,
         range_m: args.min.zip(args.max).map(|(low, high)| Span { low, high }),
     };
-    let world = Reader::open(&Home::find()?.world_dir(&args.world))?;
+    let world = Reader::open(&names::world(&Home::find()?, &args.world)?)?;
     let outcome = progress_bar::show_while(|progress| {
         formats::export(&world, &args.file, &options, progress)
     });

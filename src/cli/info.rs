@@ -5,11 +5,17 @@ use std::path::{Path, PathBuf};
 use serde_json::{Map, Value, json};
 
 use super::check::count;
-use super::{Outcome, print};
+use super::{Outcome, names, print};
 use crate::world::{CellRect, Home, Layer, Manifest, Place, Reader, world_bytes, world_name};
+
+const EXAMPLES: &str = "\
+Examples:
+  loam info atoll             Also where each layer has been edited
+  loam info ./beach --json    The same, for a program to read";
 
 /// Show a world's source, size and format version
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A name in your data folder, or a folder's path
     world: PathBuf,
@@ -27,7 +33,7 @@ struct Edits {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let dir = Home::find()?.world_dir(&args.world);
+    let dir = names::world(&Home::find()?, &args.world)?;
     let reader = Reader::open(&dir)?;
     let edits = Layer::ALL.map(|layer| {
         let stored = reader.stored(layer);

@@ -7,8 +7,13 @@ use super::info::{describe_bytes, describe_source};
 use super::{Outcome, print};
 use crate::world::{Home, Reader, WorldError, world_bytes};
 
+const EXAMPLES: &str = "\
+Examples:
+  loam list    Each world's name, size, age and source";
+
 /// List the worlds in your data folder, the most recently saved first
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {}
 
 pub fn run(_args: Args) -> Outcome {

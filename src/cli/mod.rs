@@ -6,6 +6,7 @@ mod export;
 mod import;
 mod info;
 mod list;
+mod names;
 mod new;
 mod play;
 mod progress_bar;
@@ -16,7 +17,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 const EXAMPLES: &str = "\
 WORLD is a folder if it contains a path separator, and otherwise a name in your data folder,
@@ -27,7 +28,8 @@ Examples:
   loam new atoll --terrain islands        Make a world, then play it with: loam atoll
   loam run atoll volcano.loam             Play a script with no window
   loam import N44W072.hgt washington      Make a world from real elevation
-  loam export atoll atoll.png             Take the edited area to another tool";
+  loam export atoll atoll.png             Take the edited area to another tool
+  loam help import                        The flags of one command, with examples";
 
 /// A sandbox game on endless ground that remembers every mark.
 #[derive(Parser)]
@@ -77,15 +79,30 @@ fn print(text: &str) -> Outcome {
 
 /// Runs Loam as the `loam` binary does. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let arguments = match Arguments::try_parse_from(arguments) {
-        Ok(arguments) => arguments,
-        Err(error) => {
+    let words = Vec::from_iter(arguments);
+    let outcome = match (
+        names::check_command(&words, &Arguments::command()),
+        Arguments::try_parse_from(&words),
+    ) {
+        (Err(mistyped), _) => Err(mistyped),
+        (Ok(()), Ok(arguments)) => dispatch(arguments),
+        (Ok(()), Err(error)) => {
             // A closed pipe leaves nobody to tell.
             let _ = error.print();
             return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
         }
     };
-    let outcome = match arguments.task {
+    let (message, status) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Failed(message)) => (message, 1),
+        Err(Failure::Usage(message)) => (message, 2),
+    };
+    eprintln!("error: {message}");
+    ExitCode::from(status)
+}
+
+fn dispatch(arguments: Arguments) -> Outcome {
+    match arguments.task {
         None => play::run(arguments.play),
         Some(Task::New(args)) => new::run(args),
         Some(Task::Run(args)) => run::run(args),
@@ -95,12 +112,25 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Some(Task::Info(args)) => info::run(args),
         Some(Task::Check(args)) => check::run(args),
         Some(Task::Bench(args)) => bench::run(args),
-    };
-    let (message, status) = match outcome {
-        Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Failed(message)) => (message, 1),
-        Err(Failure::Usage(message)) => (message, 2),
-    };
-    eprintln!("error: {message}");
-    ExitCode::from(status)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_has_examples_that_parse() {
+        let grammar = Arguments::command();
+        for command in grammar.get_subcommands().chain([&grammar]) {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let examples = Vec::from_iter(help.lines().filter(|line| line.starts_with("  loam")));
+            assert!(!examples.is_empty(), "{} has no examples", command.get_name());
+            for example in examples {
+                let typed = example.trim().split("  ").next().unwrap();
+                let error = Arguments::try_parse_from(typed.split(' ')).err();
+                assert!(error.is_none_or(|error| !error.use_stderr()), "{typed}");
+            }
+        }
+    }
 }

@@ -5,11 +5,17 @@ use std::path::PathBuf;
 
 use super::{Outcome, print};
 use crate::world::generator::{Generator, Landscape};
-use crate::world::{DetailBits, Home, Manifest, World};
+use crate::world::{DetailBits, Home, Manifest, World, text};
+
+const EXAMPLES: &str = "\
+Examples:
+  loam new home                                  Mountains, plains and coast, from a random seed
+  loam new atoll --terrain islands --seed 42     The same islands on every machine
+  loam new ./beach --terrain flat                Level sand, in a folder here";
 
 /// Make a world, never over an existing one
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true)]
+#[command(allow_negative_numbers = true, after_help = EXAMPLES)]
 pub struct Args {
     /// A name in your data folder, or a folder's path
     world: PathBuf,
@@ -45,16 +51,14 @@ fn terrain_help() -> String {
     format!("The kind of land: {}", terrain_names())
 }
 
-fn parse_terrain(text: &str) -> Result<Landscape, String> {
-    let text = text.to_lowercase();
-    let likeness = |terrain: &Landscape| strsim::jaro_winkler(&text, terrain.name());
-    match Landscape::ALL.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(terrain) if terrain.name() == text => Ok(terrain),
-        Some(near) if likeness(&near) > 0.75 => {
-            Err(format!("did you mean {}? The terrains are {}", near.name(), terrain_names()))
+fn parse_terrain(typed: &str) -> Result<Landscape, String> {
+    let is_named = |terrain: &Landscape| terrain.name().eq_ignore_ascii_case(typed);
+    Landscape::ALL.into_iter().find(is_named).ok_or_else(|| {
+        match text::nearest(typed, Landscape::ALL.map(Landscape::name)) {
+            Some(near) => format!("did you mean {near}? The terrains are {}", terrain_names()),
+            None => format!("the terrains are {}", terrain_names()),
         }
-        _ => Err(format!("the terrains are {}", terrain_names())),
-    }
+    })
 }
 
 /// A negative seed stands for its two's complement, as other games print theirs.

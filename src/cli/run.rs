@@ -1,4 +1,4 @@
-//! `loam run`.
+//! `loam run`: plays a script with no window.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use glam::UVec2;
 
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, names};
+use crate::app::Hud;
 use crate::game::script::{Folders, Progress, Runner, Script};
 use crate::game::{Command, Game, GameError, Notice};
 use crate::gpu::Gpu;
@@ -28,7 +29,7 @@ The script language is described in docs/scripts.md.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A world's name, or its folder
+    /// A name in your data folder, or a folder's path
     world: PathBuf,
     /// A file of commands, or - for standard input
     script: PathBuf,
@@ -43,7 +44,7 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let home = Home::find()?;
     let script = read_script(&args.script, &home)?;
-    let world = World::open(&home.world_dir(&args.world), World::budget_bytes()?)?;
+    let world = World::open(&names::world(&home, &args.world)?, World::budget_bytes()?)?;
     let is_interrupted = catch_signals()?;
     let gpu = Gpu::off_screen()?;
     let mut game = Game::new(&gpu, world);
@@ -132,7 +133,7 @@ struct Studio {
     size: UVec2,
     quality: Quality,
     /// Made for the first screenshot, since many scripts take none.
-    renderer: Option<Renderer>,
+    renderer: Option<(Renderer, Hud)>,
     /// Since the last screenshot.
     changes: Vec<Change>,
 }
@@ -154,8 +155,9 @@ impl Studio {
     }
 
     fn picture(&mut self, game: &mut Game) -> Result<Picture, GameError> {
-        let renderer = self.renderer.get_or_insert_with(|| {
-            Renderer::new(&self.gpu, game.world(), self.quality, Renderer::PICTURE_FORMAT)
+        let (gpu, format) = (&self.gpu, Renderer::PICTURE_FORMAT);
+        let (renderer, hud) = self.renderer.get_or_insert_with(|| {
+            (Renderer::new(gpu, game.world(), self.quality, format), Hud::off_screen(gpu, format))
         });
         let changes = std::mem::take(&mut self.changes);
         renderer.note_changes(&changes);
@@ -166,8 +168,9 @@ impl Studio {
         game.apply(Command::Aim(Some(scene.camera.forward())));
         game.settle()?;
         let scene = Scene { cursor: game.scene().cursor, ..scene };
-        let picture = Picture::take(&self.gpu, self.size, |target| {
+        let picture = Picture::take(gpu, self.size, |target| {
             renderer.draw(game.world_mut(), &scene, target, self.size);
+            hud.draw(game, &changes, target, self.size);
         });
         game.apply(Command::Aim(None));
         Ok(picture?)

@@ -1,5 +1,6 @@
 //! Drives the real `loam` binary. One test binary, because each one links the whole renderer.
 
+mod arguments;
 mod exchange;
 mod nature;
 mod rig;

@@ -13,7 +13,7 @@ pub fn shared(test: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("LOAM_SHARED").map(PathBuf::from);
     if folder.is_none() {
         // Written directly, since the harness hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped {test}: LOAM_SHARED is unset").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped {test}: LOAM_SHARED is unset");
     }
     folder
 }

@@ -59,6 +59,20 @@ fn the_player_is_where_the_last_script_left_them() {
 }
 
 #[test]
+fn each_view_setting_changes_the_screenshot() {
+    let home = Home::with_flat_world();
+    let settings = ["stamps on", "radar on", "radar off", "hud off", "stamps off", "wireframe on"];
+    let shot = |setting| format!("set {setting}\nscreenshot \"{setting}.png\"\n");
+    home.play("w", &format!("set radar off\nlook 0 -20\n{}", settings.map(shot).concat()));
+    let pictures =
+        settings.map(|setting| std::fs::read(home.path(format!("{setting}.png"))).unwrap());
+    for (pair, setting) in pictures.windows(2).zip(&settings[1..]) {
+        assert!(pair[0] != pair[1], "{setting} changed nothing");
+    }
+    assert!(pictures[0] == pictures[2], "the same settings gave another picture");
+}
+
+#[test]
 fn untouched_land_writes_no_tiles() {
     let home = Home::new();
     home.ok(&["new", "./w"]);
