@@ -10,8 +10,10 @@ use crate::gpu::{Pipeline, Shader, wgsl};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     Sea,
-    /// The water layer, and any sea beside it.
+    /// The water layer.
     Flowing,
+    /// Both.
+    Estuary,
 }
 
 pub struct Water {
@@ -24,8 +26,10 @@ impl Water {
     }
 
     pub fn prepare(&mut self, stage: &Stage, blocks: &[Block]) {
-        let kind_of = |block: &Block| {
-            if block.has_water { Some(Kind::Flowing) } else { block.has_sea.then_some(Kind::Sea) }
+        let kind_of = |block: &Block| match (block.has_sea, block.has_water) {
+            (true, true) => Some(Kind::Estuary),
+            (true, false) => Some(Kind::Sea),
+            (false, is_wet) => is_wet.then_some(Kind::Flowing),
         };
         self.batches.prepare(stage, blocks, kind_of, |kind| {
             let (module, groups) =
@@ -50,11 +54,9 @@ pub fn shader(stage: &Stage, kind: Kind) -> Shader {
     let block = terrain::Kind {
         detail: DetailMode::Off,
         has_ledges: false,
-        is_stained: kind == Kind::Flowing,
+        is_stained: kind != Kind::Sea,
         far: DetailMode::Off,
     };
-    block.describe(stage.shader(
-        "water",
-        wgsl!("frame", "windows", "air", "cover", "clipmap", "materials", "water"),
-    ))
+    let body = wgsl!("frame", "windows", "air", "cover", "clipmap", "materials", "water");
+    block.describe(stage.shader("water", body)).constant("SEA", kind != Kind::Flowing)
 }
