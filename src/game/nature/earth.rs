@@ -11,6 +11,7 @@ use crate::terrain::flow::{BlockPos, Riverbed, Strata, slump};
 use crate::world::{Cell, CellRect, Climate, Layer, Patch, Source};
 
 const SWEEPS_PER_TICK: u32 = 2;
+const ROUNDS_PER_STRIPPING: u32 = 8;
 /// More blocks than this share the same work, so a large slide is slower and no dearer.
 const BLOCKS_AT_FULL_PACE: u32 = 12;
 /// Beyond this many, the loose blocks outside the area are forgotten, and stand as they are.
@@ -103,6 +104,14 @@ impl Earth {
         let seconds = (f64::from(ticks) * TICK_S) as f32;
         let may_write = site.may_write(Layer::Water, water.rect);
         let mut bed = Riverbed { block, water: &mut water, ground: &mut ground, strata, sea };
+        // Blocks take turns, since paint is dear to write and changes slowly.
+        if (block.x + 3 * block.z + i64::from(self.rounds)) % i64::from(ROUNDS_PER_STRIPPING) == 0
+            && site.may_write(Layer::Paint, block.ground_cells())
+            && let Some(mut paint) = site.read(Layer::Paint, 0, block.ground_cells())
+            && bed.strip_turf(&mut paint, seconds * ROUNDS_PER_STRIPPING as f32)
+        {
+            site.world.write(Layer::Paint, &paint);
+        }
         (may_write && bed.erode(seconds, self.rounds)).then(|| {
             site.world.write(Layer::Ground, &ground);
             site.world.write(Layer::Water, &water);

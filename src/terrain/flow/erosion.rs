@@ -8,28 +8,31 @@ use glam::Vec2;
 
 use super::{BlockPos, GROUND_STEP_M, Strata, WATER_STEP, codes, value_of};
 use crate::terrain::noise::{lattice_value, smoothstep};
-use crate::world::{Cell, CellRect, Patch, WaterPlane};
+use crate::world::{Cell, CellRect, Layer, Material, Patch, WaterPlane};
 
 /// The sediment codes in a spadeful.
 pub const SPADEFUL: i32 = (GROUND_STEP_M / WATER_STEP) as i32;
 
 /// Slower water carries nothing.
 const STIRRING_M_S: f32 = 0.45;
-/// The share of its depth that water carries, for each m²/s² beyond that.
-const LOAD_PER_SPEED_SQUARED: f32 = 0.014;
-const HEAVIEST_LOAD: f32 = 0.16;
+/// The share of its depth that water carries, for each m²/s² beyond that. It is far more than a
+/// real river's, so that a flood cuts its gorge in a minute.
+const LOAD_PER_SPEED_SQUARED: f32 = 0.07;
+const HEAVIEST_LOAD: f32 = 0.45;
 /// A sheet of rain is too thin to cut. Erosion sets in between these depths.
 const CUTTING_DEPTHS_M: (f32, f32) = (0.01, 0.06);
 /// Water deeper than this carries no more for it.
 const DEEPEST_STIRRED_M: f32 = 2.0;
 /// Seconds that water takes to pick up its load from sand, and to drop what it cannot carry.
-const LIFTING_S: f32 = 2.0;
+const LIFTING_S: f32 = 0.8;
 const SETTLING_S: f32 = 1.5;
 /// A current wears humps and fills hollows by this share for each metre that it runs, which keeps
 /// a bed from breaking up into pits and slots.
 const PLANING_PER_M: f32 = 0.12;
 /// At this depth below the untouched land the ground is twice as hard, so gorges find a floor.
 const BEDROCK_M: f32 = 5.0;
+/// Seconds in which a brisk current tears the grass from its bed.
+const STRIPPING_S: f32 = 16.0;
 
 const DEPTH: usize = WaterPlane::Depth as usize;
 const SEDIMENT: usize = WaterPlane::Sediment as usize;
@@ -84,6 +87,37 @@ impl Riverbed<'_> {
         has_changed
     }
 
+    /// Turns grass to soil in `paint`, which covers the block's ground, where the current has run
+    /// over it for `seconds`. Returns whether any did.
+    pub fn strip_turf(&self, paint: &mut Patch, seconds: f32) -> bool {
+        let rect = self.water.rect;
+        let tearing = |cell: Cell| {
+            let at = |plane: WaterPlane| value_of(self.water.at(plane as usize, cell));
+            let speed_m_s = Vec2::new(at(WaterPlane::FlowEast), at(WaterPlane::FlowSouth)).length();
+            smoothstep(STIRRING_M_S, 3.0 * STIRRING_M_S, speed_m_s) * bite(at(WaterPlane::Depth))
+        };
+        let tearing: Vec<f32> = rect.cells().map(tearing).collect();
+        let (full, area) = (*Layer::Paint.codes().end(), paint.rect.area());
+        let mut has_changed = false;
+        for (index, sample) in paint.rect.cells().enumerate() {
+            let cell = |dx: i64, dz: i64| Cell::new((sample.x - dx) >> 1, (sample.z - dz) >> 1);
+            let cells = [cell(0, 0), cell(1, 0), cell(0, 1), cell(1, 1)];
+            let share = cells.map(|cell| tearing[rect.index_of(cell)]).iter().sum::<f32>() / 4.0;
+            let torn = (share * seconds / STRIPPING_S * full as f32) as i32;
+            if torn > 0 {
+                let at = |material: Material| material as usize * area + index;
+                let painted: i32 = Material::ALL.iter().map(|&each| paint.codes[at(each)]).sum();
+                let turf = self.strata.turf(self.ground.rect.index_of(sample));
+                let wild = ((turf * full as f32) as i32 - painted).clamp(0, torn);
+                let sown = paint.codes[at(Material::Grass)].min(torn);
+                paint.codes[at(Material::Grass)] -= sown;
+                paint.codes[at(Material::Soil)] += sown + wild;
+                has_changed |= sown + wild > 0;
+            }
+        }
+        has_changed
+    }
+
     /// Brings sediment to `cell` from the nearest of its block until it holds `spadefuls`, so that
     /// thin mud settles too. Returns how many it can drop.
     fn gather(&mut self, cell: Cell, spadefuls: i32) -> i32 {
@@ -122,7 +156,7 @@ impl Riverbed<'_> {
         let hump_m = -around_m.iter().map(|rise_m| rise_m.min(depth_m + 0.3)).sum::<f32>() / 4.0;
 
         let speed_m_s = self.speed_m_s(cell);
-        let bite = smoothstep(CUTTING_DEPTHS_M.0, CUTTING_DEPTHS_M.1, depth_m);
+        let bite = bite(depth_m);
         let stirring = (speed_m_s.powi(2) - STIRRING_M_S.powi(2)).max(0.0);
         let load = (LOAD_PER_SPEED_SQUARED * stirring).min(HEAVIEST_LOAD);
         let spare_m = load * depth_m.min(DEEPEST_STIRRED_M) - carried_m;
@@ -181,6 +215,11 @@ impl Riverbed<'_> {
         }
         *self.sediment(cell) -= spadefuls * SPADEFUL;
     }
+}
+
+/// How well water of this depth cuts, from 0 to 1.
+fn bite(depth_m: f32) -> f32 {
+    smoothstep(CUTTING_DEPTHS_M.0, CUTTING_DEPTHS_M.1, depth_m)
 }
 
 /// The ground sample at the middle of a water cell.

@@ -15,7 +15,7 @@ mod weathering;
 pub use block::{BLOCK_AREA, BLOCK_SIDE, Block, BlockPos};
 pub use erosion::{Riverbed, SPADEFUL};
 pub use slump::slump;
-pub use solver::{Run, Solver, Stepped};
+pub use solver::{Run, Solver};
 pub use strata::Strata;
 pub use weathering::Hillside;
 

@@ -57,6 +57,8 @@ struct Column {
     untouched: i32,
     native: Strength,
     fill: Strength,
+    /// The share of grass on the untouched land.
+    turf: f32,
 }
 
 /// The material of each ground sample follows from the untouched land and from paint, not from
@@ -98,7 +100,8 @@ impl Strata {
                 strength.erodibility *= softness;
                 strength.repose = strength.repose.max(slope.length() + SPARE_SLOPE);
             }
-            Column { untouched: untouched.at(0, cell), native, fill }
+            let turf = cover.share(Material::Grass);
+            Column { untouched: untouched.at(0, cell), native, fill, turf }
         };
         Self { columns: paint.rect.cells().map(column).collect() }
     }
@@ -115,6 +118,11 @@ impl Strata {
             Strength::of(Material::Rock),
             smoothstep(BEDROCK_FROM_M.0, BEDROCK_FROM_M.1, thickness_m),
         )
+    }
+
+    /// The share of grass on the untouched land at `index`.
+    pub fn turf(&self, index: usize) -> f32 {
+        self.columns[index].turf
     }
 
     /// The untouched land's code at `index`.
