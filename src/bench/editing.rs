@@ -56,10 +56,6 @@ pub fn time_dabs(bench: &mut Bench, rig: &mut Rig, size_m: u32) -> Outcome<Times
     Ok(times)
 }
 
-pub fn river(_bench: &mut Bench) -> Outcome {
-    Ok(())
-}
-
 /// Boot prints cover a field of 160 m around the player, so every near pixel has parallax.
 pub fn many_marks(bench: &mut Bench) -> Outcome {
     const ACROSS: i32 = 317;

@@ -7,6 +7,7 @@ mod floor;
 mod frames;
 mod report;
 mod rig;
+mod river;
 mod storage;
 mod times;
 mod travel;
@@ -82,7 +83,7 @@ pub fn run(cases: &[Case], mut begin: impl FnMut(Case)) -> Outcome<Report> {
             Case::Journey => travel::journey(&mut bench),
             Case::Frames => frames::presets(&mut bench),
             Case::Dabs => editing::dabs(&mut bench),
-            Case::River => editing::river(&mut bench),
+            Case::River => river::flowing(&mut bench),
             Case::Storage => storage::all(&mut bench),
             Case::Valley => frames::valley(&mut bench),
             Case::Marks => editing::many_marks(&mut bench),
