@@ -36,6 +36,7 @@ const IN_TEXT: u16 = 34737;
 pub const FOOT_M: f64 = 0.3048;
 pub const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
 const EQUATORIAL_RADIUS_M: f64 = 6_378_137.0;
+pub const EQUATOR_M: f64 = std::f64::consts::TAU * EQUATORIAL_RADIUS_M;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
 /// What a map's coordinates are.
@@ -148,6 +149,14 @@ pub fn degree_keys() -> Vec<GeoKey> {
     ])
 }
 
+pub fn web_mercator_keys() -> Vec<GeoKey> {
+    projected_keys((PROJECTED_SYSTEM, WEB_MERCATOR))
+}
+
+fn projected_keys(key: (u16, u16)) -> Vec<GeoKey> {
+    code_keys(&[(MODEL_TYPE, MODEL_PROJECTED), (RASTER_TYPE, PIXEL_IS_AREA), key])
+}
+
 /// As much of a `.prj` file's well-known text as decides the size of a cell.
 pub fn keys_of_prj(text: &str) -> Option<Vec<GeoKey>> {
     let text = text.to_ascii_lowercase();
@@ -161,7 +170,7 @@ pub fn keys_of_prj(text: &str) -> Option<Vec<GeoKey>> {
         unit if unit.contains("0.3048") => (LINEAR_UNIT, FOOT),
         _ => return Some(Vec::new()),
     };
-    Some(code_keys(&[(MODEL_TYPE, MODEL_PROJECTED), (RASTER_TYPE, PIXEL_IS_AREA), key]))
+    Some(projected_keys(key))
 }
 
 fn names_web_mercator(text: &str) -> bool {

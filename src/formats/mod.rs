@@ -4,6 +4,7 @@ mod export;
 mod geo;
 mod grid;
 mod import;
+mod legend;
 mod progress;
 pub mod stamp;
 

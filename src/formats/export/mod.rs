@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 pub use area::ExportGrid;
 
 use super::grid::{Grid, GridSize, SizeError, Span, check_cell, rounded};
+use super::legend::Legend;
 use super::progress::{OnProgress, Stage, Steps};
 use crate::world::{Layer, Place, Reader, WORLD_REACH_M, WorldError};
 
@@ -185,7 +186,10 @@ pub fn export(
     let steps = Steps::new(progress, Stage::Writing, grid.size.rows);
     let out = &mut replacement.writer;
     let written = match format {
-        ExportFormat::Png => write::png(out, &heights, range_m, &steps),
+        ExportFormat::Png => {
+            let legend = Legend { range_m, extent_m: grid.far_corner() - grid.origin };
+            write::png(out, &heights, legend, &steps)
+        }
         ExportFormat::Raw16 => write::raw16(out, &heights, range_m, &steps),
         ExportFormat::Raw32 => write::raw32(out, &heights, &steps),
         ExportFormat::GeoTiff => write::geotiff(out, &heights, &map, &steps),

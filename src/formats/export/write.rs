@@ -10,6 +10,7 @@ use tiff::tags::Tag;
 
 use crate::formats::geo::{self, KeyTags};
 use crate::formats::grid::{Grid, Span};
+use crate::formats::legend::Legend;
 use crate::formats::progress::{OnProgress, Progress, Stage, Steps};
 use crate::world::raster::Georeference;
 
@@ -58,14 +59,15 @@ pub fn raw16(out: &mut impl Write, heights: &Grid, range_m: Span, steps: &Steps)
     samples(out, heights, |height| code(height, range_m).to_le_bytes(), steps)
 }
 
-pub fn png(out: &mut impl Write, heights: &Grid, range_m: Span, steps: &Steps) -> io::Result<()> {
+pub fn png(out: &mut impl Write, heights: &Grid, legend: Legend, steps: &Steps) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, heights.size.columns as u32, heights.size.rows as u32);
     encoder.set_color(png::ColorType::Grayscale);
     encoder.set_depth(png::BitDepth::Sixteen);
     encoder.set_compression(png::Compression::Fast);
+    encoder.add_text_chunk(Legend::KEYWORD.into(), legend.to_text())?;
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(1 << 18)?;
-    samples(&mut stream, heights, |height| code(height, range_m).to_be_bytes(), steps)?;
+    samples(&mut stream, heights, |height| code(height, legend.range_m).to_be_bytes(), steps)?;
     stream.finish()?;
     Ok(writer.finish()?)
 }

@@ -79,7 +79,9 @@ pub fn join(mut parts: Vec<(&Path, Terrain)>) -> Result<Terrain, ImportError> {
 
 fn north_up_map(part: &Terrain) -> Result<&Georeference, &'static str> {
     let map = part.map.as_ref();
-    let map = map.ok_or("it does not say where it lies; only GeoTIFF, SRTM and ASCII grids do")?;
+    let map = map.ok_or(
+        "it does not say where it lies; GeoTIFF, SRTM, ASCII grids and web tiles named Z-X-Y do",
+    )?;
     if geo::is_north_up(map) { Ok(map) } else { Err("it is turned; merge the files with gdalwarp") }
 }
 

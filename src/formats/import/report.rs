@@ -71,6 +71,11 @@ pub enum Note {
     Mercator {
         latitude_deg: f64,
     },
+    WebTile {
+        zoom: u32,
+        x: u32,
+        y: u32,
+    },
     NoLatitude,
     MapInMetres,
     MaskUnread,
@@ -151,6 +156,9 @@ impl fmt::Display for Note {
                 f,
                 "its mask was not read; give the value of its missing samples to --nodata"
             ),
+            Self::WebTile { zoom, x, y } => {
+                write!(f, "by its name, it is tile {zoom}/{x}/{y} of a web map (--cell)")
+            }
             Self::Flipped => write!(f, "it was stored mirrored, and now has north at the top"),
             Self::Cell { metres } => {
                 write!(f, "cells of {metres} m, since it gives no size (--cell)")

@@ -9,6 +9,7 @@ mod png;
 mod raw;
 mod raw_layout;
 mod tiff;
+mod web_tile;
 
 use std::fs::{self, File};
 use std::io::{self, BufReader, Read};

@@ -6,9 +6,11 @@ use std::io::BufReader;
 use png::{BitDepth, DecodingError, Transformations};
 
 use super::colour::Pixels;
-use super::{DEFLATE_RATIO, Input, Stored};
-use crate::formats::grid::{Grid, GridSize, SizeError};
+use super::{DEFLATE_RATIO, Input, Meaning, Scale, Stored, web_tile};
+use crate::formats::grid::{Grid, GridSize, SizeError, check_cell};
 use crate::formats::import::{Encoding, Fault, Note};
+use crate::formats::legend::Legend;
+use crate::world::raster::Georeference;
 
 impl From<DecodingError> for Fault {
     fn from(error: DecodingError) -> Self {
@@ -103,5 +105,30 @@ pub fn read(
     let values = png.read(input, |[r, g, b, alpha]| pixels.pack([r, g, b], alpha == 0))?;
     let mut grid = Grid { size, values };
     let meaning = pixels.unpack(&mut grid, asked, notes)?;
-    Ok(Stored::bare(format!("{} PNG", pixels.name()), grid, meaning))
+    let stored = Stored::bare(format!("{} PNG", pixels.name()), grid, meaning);
+    Ok(match Legend::find(&input.head) {
+        Some(legend) if meaning == Meaning::WORDS => scaled_by(legend, stored),
+        _ if meaning == Meaning::Metres => {
+            Stored { map: web_tile::place(input.path, size, notes), ..stored }
+        }
+        _ => stored,
+    })
+}
+
+fn scaled_by(Legend { range_m, extent_m }: Legend, stored: Stored) -> Stored {
+    let GridSize { columns, rows } = stored.grid.size;
+    let [east, south] = [extent_m.x / (columns - 1) as f64, extent_m.y / (rows - 1) as f64];
+    let map = Georeference {
+        first_sample: [0.0; 2],
+        column_step: [east, 0.0],
+        row_step: [0.0, -south],
+        keys: Vec::new(),
+    };
+    Stored {
+        scale: Some(Scale { metres: range_m.length() / 65_535.0, offset_m: range_m.low }),
+        map: [east, south].iter().all(|&cell_m| check_cell(cell_m).is_ok()).then_some(map),
+        // No code equals this, so the highest is never taken for a customary marker.
+        nodata: Some(f64::NAN),
+        ..stored
+    }
 }

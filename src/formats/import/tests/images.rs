@@ -46,6 +46,24 @@ fn the_two_colour_encodings_are_told_apart_and_from_a_photograph() {
 }
 
 #[test]
+fn web_tiles_are_placed_and_joined_by_their_names() {
+    let size = GridSize::new(256, 256);
+    let tile =
+        |metres| png(size, ColorType::Rgb, BitDepth::Eight, &[128, metres, 0].repeat(size.count()));
+    let (north, south) = (tile(5), tile(9));
+    let joined =
+        read_files(&[("a_11_385_804.png", &south), ("11-385-803@2x.png", &north)], &plain())
+            .unwrap();
+    let heights = [[5.0].repeat(size.count()), [9.0].repeat(size.count())].concat();
+    joined.assert_heights(GridSize::new(256, 512), &heights, 0.0);
+    // A pixel of zoom 11 is 76.44 m at the equator, and these tiles meet at 36.03 degrees north.
+    assert!(joined.cell_m.abs_diff_eq(DVec2::new(61.89, 61.62), 0.02), "{}", joined.cell_m);
+    for name in ["2024-11-12.png", "11-05-24.png", "3-9-1.png", "385-803.png"] {
+        assert!(read_files(&[(name, &north)], &plain()).unwrap().terrain.map.is_none(), "{name}");
+    }
+}
+
+#[test]
 fn every_tiff_layout_gives_the_same_heights() {
     let heights = hills(SIZE);
     let packings = [(1, 1), (32773, 1), (5, 1), (5, 2), (5, 3), (8, 1), (8, 2), (8, 3)];
