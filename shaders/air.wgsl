@@ -1,7 +1,7 @@
 // The sky's light, the clouds, and the haze between the eye and the land.
 
 const CLOUD_HEIGHT_M = 2400.0;
-const CLOUDS_PER_M = 1.0 / 32768.0;
+const CLOUDS_PER_M = 1.0 / 16384.0;
 // Haze thins with height, by a factor of e over this distance.
 const HAZE_HEIGHT_M = 1500.0;
 // What a metre of haze at sea level takes from red, green and blue.
@@ -52,10 +52,16 @@ fn haze_to(point: vec3f) -> vec4f {
     return mix(air, vec4f(2.0 * deep_water() * (1.0 - murk), murk), frame.submerged);
 }
 
-// What a matt white surface reflects. `sun` and `sky` are the shares of each that reach it.
+// What a matt white surface reflects of the sun, of the sky, and of the ground that both light.
+// `sun` and `sky` are the shares of each that reach it.
+fn lit_by(sunlight: vec3f, skylight: vec3f, normal: vec3f, sun: f32, sky: f32) -> vec3f {
+    let below = sky * (0.5 - 0.5 * normal.y);
+    let direct = sun * saturate(dot(normal, frame.to_light));
+    return sunlight * (direct + vec3f(0.2, 0.17, 0.11) * (below * frame.to_light.y)) + skylight * (sky - 0.8 * below);
+}
+
 fn daylight(normal: vec3f, sun: f32, sky: f32) -> vec3f {
-    let bounced = vec3f(0.16, 0.15, 0.11) * (frame.sunlight * frame.to_light.y + frame.skylight);
-    return frame.sunlight * (sun * saturate(dot(normal, frame.to_light))) + sky * mix(bounced, frame.skylight, 0.5 + 0.5 * normal.y);
+    return lit_by(frame.sunlight, frame.skylight, normal, sun, sky);
 }
 
 // The sun's glint: GGX (Walter et al. 2007), Kelemen's visibility and Schlick's Fresnel for a dielectric.

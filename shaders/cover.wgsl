@@ -17,7 +17,7 @@ fn natural_cover(height_m: f32, steep: f32, hollow: f32, noise: vec4f) -> Cover 
     let highland = smoothstep(-160.0, 160.0, height_m - frame.climate.y + 170.0 * noise.w - 260.0 * hollow);
     let rock = smoothstep(0.78, 0.92, steep * (1.0 + 0.3 * noise.x + 0.2 * highland - 0.7 * hollow));
     let fallen = smoothstep(-22.0, 22.0, height_m - frame.climate.z + 190.0 * noise.y + 40.0 * noise.x + 420.0 * hollow);
-    let sand = smoothstep(-0.5, 0.5, frame.climate.x - height_m + 1.2 * noise.z + 0.8 * noise.x);
+    let sand = smoothstep(-0.5, 0.5, frame.climate.x - height_m + 0.7 * noise.z + 0.6 * noise.x);
     let soil = smoothstep(0.62, 0.92, 0.85 * steep + 0.8 * highland + 0.3 * noise.z + 0.25 * noise.x - 0.25 * hollow);
     let snow = fallen * (1.0 - smoothstep(1.0, 1.2, steep * (1.0 + 0.4 * noise.x - 0.9 * hollow)));
 
@@ -47,12 +47,6 @@ fn projection_weights(normal: vec3f) -> vec3f {
     return weights / dot(weights, vec3f(1.0));
 }
 
-// A point in a texture that repeats `per_m` times a metre. The projections along x, y and z are `zy`, `xz` and `xy`.
-fn texture_space(point: vec3f, per_m: f32) -> vec3f {
-    let flat = repeating(point.xz, per_m);
-    return vec3f(flat.x, -(point.y + frame.eye.y) * per_m, flat.y);
-}
-
 fn ledge_at(uv: vec2f) -> f32 {
     return textureSampleLevel(textures, smooth_repeat, uv, BROAD + ROCK, LEDGES_MIP).w - 0.5;
 }
@@ -65,7 +59,7 @@ fn ledge_offset(point: vec3f) -> vec3f {
     let noise = 2.0 * textureSampleLevel(textures, smooth_repeat, patches_uv(point.xz), PATCHES, 0.0) - 1.0;
     let rock = with_paint(natural_cover(point.y + frame.eye.y, length(slope), 0.0, noise), point.xz, distance_m).rock;
     let normal = normal_of(slope);
-    let at = texture_space(point, 1.0 / LEDGES_M);
+    let at = (point + frame.eye) * vec3f(1.0, -1.0, 1.0) / LEDGES_M;
     let height = dot(vec3f(ledge_at(at.zy), ledge_at(at.xz), ledge_at(at.xy)), projection_weights(normal));
     return normal * (rock * LEDGE_DEPTH_M * height * saturate(2.5 - 2.5 * distance_m / frame.ledges_m));
 }

@@ -66,11 +66,10 @@ fn unpacked(texel: vec4f) -> vec4f {
     return (texel - 128.0 / 255.0) * vec4f(vec2f(2.0 * TEXTURE_STEEPEST), 1.0, 1.0);
 }
 
-// Linear light to the screen's codes: the filmic curve of Hejl and Burgess-Dawson, which includes the
-// sRGB encoding, and Jimenez's interleaved gradient noise against banding.
+// Linear light to the screen's codes. One rational curve does the work of a filmic shoulder and of the
+// sRGB encoding, and Jimenez's interleaved gradient noise breaks up bands.
 fn displayed(light: vec3f, pixel: vec2f) -> vec3f {
-    let x = max(light - 0.002, vec3f(0.0));
     let dither = fract(52.9829189 * fract(dot(pixel, vec2f(0.06711056, 0.00583715)))) - 0.5;
-    return x * (6.2 * x + 0.5) / (x * (6.2 * x + 1.7) + 0.06) + dither / 255.0;
+    return 1.1 * light / (light + 0.205) + dither / 255.0;
 }
 

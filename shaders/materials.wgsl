@@ -10,6 +10,19 @@ struct Octaves {
     ranks: vec2i,
 }
 
+// The piece of ground that a pixel shows.
+struct Spot {
+    // From the anchor.
+    at: vec3f,
+    anchor: vec2f,
+    normal: vec3f,
+    distance_m: f32,
+    // The steps to the next pixel across and down.
+    steps: mat2x3f,
+    // One width in place of those, for a sampler that is not anisotropic.
+    blur_m: f32,
+}
+
 struct Look {
     albedo: vec3f,
     // The textures' relief, as a gradient in space.
@@ -25,11 +38,30 @@ const FIRST_OCTAVE_M = 2.4;
 // Grass, soil, sand and snow, as in `Cover`.
 const SOFT_ROUGHNESS = vec4f(0.85, 0.92, 0.8, 0.55);
 const ROCK_ROUGHNESS = 0.7;
+const SOFT_CONTRAST = vec4f(2.4, 1.9, 0.9, 0.25);
+const ROCK_CONTRAST = 2.2;
+const SAND_COLOUR = vec3f(0.44, 0.315, 0.17);
+const SNOW_COLOUR = vec3f(0.8, 0.83, 0.88);
+// How many times a material's weight doubles over its texture's whole height.
+const HEIGHT_BLEND = 11.0;
+const NEGLIGIBLE = 0.02;
+
+// A float's bits are near enough to its logarithm.
+fn rough_log2(value: f32) -> f32 {
+    return f32(bitcast<i32>(value)) / 8388608.0 - 127.0;
+}
+
+fn rough_exp2(value: f32) -> f32 {
+    return bitcast<f32>(i32((value + 127.0) * 8388608.0));
+}
+
+fn cubed(values: vec4f) -> vec4f {
+    return values * values * values;
+}
 
 // Even ranks stay in `x` and odd in `y`, so each changes only while its weight is zero.
 fn octaves_at(distance_m: f32) -> Octaves {
-    // A float's bits are near enough to its logarithm.
-    let scale = f32(bitcast<u32>(max(distance_m / FIRST_OCTAVE_M, 1.0)) - 0x3F800000u) / (3.0 * 8388608.0);
+    let scale = max(rough_log2(distance_m / FIRST_OCTAVE_M), 0.0) / 3.0;
     let rank = i32(scale);
     let through = fract(scale);
     let weights = vec2f(1.0 - smoothstep(0.5, 1.0, through), select(smoothstep(0.0, 0.5, through), 1.0, rank == 0));
@@ -38,8 +70,9 @@ fn octaves_at(distance_m: f32) -> Octaves {
     return Octaves(bitcast<vec2f>((127 - 3 * ranks) << vec2u(23u)) / CLOSE_M, select(weights, weights.yx, is_odd), ranks);
 }
 
+// The projections along x, y and z are `zy`, `xz` and `xy`, with heights counted downward.
 fn projected(at: vec3f, axis: vec3<bool>) -> vec2f {
-    return vec2f(select(at.x, at.z, axis.x), select(at.y, at.z, axis.y));
+    return vec2f(select(at.x, at.z, axis.x), select(-at.y, at.z, axis.y));
 }
 
 // A slope in a projection, as a gradient in space.
@@ -47,14 +80,23 @@ fn unprojected(slope: vec2f, axis: vec3<bool>) -> vec3f {
     return vec3f(select(slope.x, 0.0, axis.x), select(-slope.y, 0.0, axis.y), select(select(0.0, slope.y, axis.y), slope.x, axis.x));
 }
 
+fn sample_octave(layer: i32, spot: Spot, axis: vec3<bool>, per_m: f32) -> vec4f {
+    let origin = fract(spot.anchor * per_m);
+    let uv = projected(spot.at * per_m + vec3f(origin.x, 0.0, origin.y), axis);
+    if ANISOTROPIC {
+        let steps = spot.steps * per_m;
+        return unpacked(textureSampleGrad(textures, texture_sampler, uv, layer, projected(steps[0], axis), projected(steps[1], axis)));
+    }
+    return unpacked(textureSampleLevel(textures, texture_sampler, uv, layer, rough_log2(spot.blur_m * per_m * TEXTURE_SIDE)));
+}
+
 // Slope, shade and height.
-fn sample_material(material: i32, point: vec3f, axis: vec3<bool>, octaves: Octaves) -> vec4f {
-    let layer = material + select(BROAD, 0, octaves.ranks.x == 0);
-    let even = textureSampleBias(textures, texture_sampler, projected(texture_space(point, octaves.per_m.x), axis), layer, SHARPNESS);
-    let odd = textureSampleBias(textures, texture_sampler, projected(texture_space(point, octaves.per_m.y), axis), material + BROAD, SHARPNESS);
+fn sample_material(material: i32, spot: Spot, axis: vec3<bool>, octaves: Octaves) -> vec4f {
+    let even = sample_octave(material + select(BROAD, 0, octaves.ranks.x == 0), spot, axis, octaves.per_m.x);
+    let odd = sample_octave(material + BROAD, spot, axis, octaves.per_m.y);
     // Rock is rough at every scale, while the bumps of a meadow are not hills.
     let relief = select(1.0 / vec2f(max(octaves.ranks, vec2i(1))), vec2f(1.0), material == ROCK) * octaves.weights;
-    return unpacked(even) * vec4f(relief.xx, octaves.weights.xx) + unpacked(odd) * vec4f(relief.yy, octaves.weights.yy);
+    return even * vec4f(relief.xx, octaves.weights.xx) + odd * vec4f(relief.yy, octaves.weights.yy);
 }
 
 fn greatest(values: vec4f) -> f32 {
@@ -71,69 +113,56 @@ fn main_axis(weights: vec3f) -> vec3<bool> {
     return vec3(!is_top && weights.x > weights.z, is_top, !is_top && weights.x <= weights.z);
 }
 
-fn look_of(cover: Cover, bump: vec3f, grain: vec2f, noise: vec4f, hollow: f32) -> Look {
-    let dryness = saturate(0.42 + 0.75 * noise.w + 0.3 * noise.y - 1.3 * hollow + 0.9 * grain.x);
-    let grass = mix(vec3f(0.030, 0.075, 0.014), vec3f(0.135, 0.15, 0.035), dryness) * (1.0 + 2.4 * grain.x);
-    let soil = mix(vec3f(0.115, 0.078, 0.046), vec3f(0.17, 0.145, 0.115), saturate(0.4 + noise.y + 2.0 * grain.x)) * (1.0 + 1.9 * grain.x);
-    let sand = vec3f(0.47, 0.345, 0.195) * (1.0 + 0.9 * grain.x + 0.1 * noise.w);
-    let snow = vec3f(0.80, 0.83, 0.88) * (1.0 + 0.25 * grain.x);
-    let rock = mix(vec3f(0.125, 0.122, 0.125), vec3f(0.215, 0.175, 0.14), saturate(0.45 + 0.9 * noise.y + 1.5 * grain.x)) * (1.0 + 2.2 * grain.x);
-    let albedo = mat4x3f(grass, soil, sand, snow) * cover.soft + rock * cover.rock;
-    let roughness = dot(SOFT_ROUGHNESS, cover.soft) + ROCK_ROUGHNESS * cover.rock - 0.3 * grain.y;
-    return Look(max(albedo, vec3f(0.004)), bump, roughness, grain);
+// `tint` is two slow noises, from -1 to 1.
+fn albedo_of(soft: vec4f, rocky: f32, shade: f32, tint: vec2f, hollow: f32) -> vec3f {
+    let dryness = saturate(0.42 + 0.75 * tint.y + 0.3 * tint.x - 1.3 * hollow + 0.9 * shade);
+    let warmth = saturate(0.45 + 0.9 * tint.x + 1.5 * shade);
+    let grass = mix(vec3f(0.032, 0.078, 0.014), vec3f(0.14, 0.155, 0.036), dryness);
+    let soil = mix(vec3f(0.12, 0.082, 0.046), vec3f(0.175, 0.148, 0.11), warmth);
+    let rock = mix(vec3f(0.125, 0.124, 0.115), vec3f(0.22, 0.185, 0.135), warmth);
+    let colour = mat4x3f(grass, soil, SAND_COLOUR, SNOW_COLOUR) * soft + rock * rocky;
+    return colour * max(1.0 + shade * (dot(SOFT_CONTRAST, soft) + ROCK_CONTRAST * rocky), 0.1);
 }
 
-// Only the shares within `band` of the greatest remain.
-fn sharpened(soft: vec4f, rock: f32, band: f32) -> Cover {
-    let least = max(greatest(soft), rock) - band;
-    let kept = Cover(max(soft - least, vec4f(0.0)), max(rock - least, 0.0), 0.0);
-    let total = dot(kept.soft, vec4f(1.0)) + kept.rock;
-    return Cover(kept.soft / total, kept.rock / total, 0.0);
-}
+// Blends the materials by their heights. They are sampled in order of weight, rock once for each of
+// its three projections, until no weight is left, so plain ground costs one round (Weiss et al. 2020).
+// Without RICH there is only ever one round, and the rest show as flat colour.
+fn look_at(spot: Spot, cover: Cover, tint: vec2f, hollow: f32) -> Look {
+    let octaves = octaves_at(spot.distance_m);
+    let facing = select(abs(spot.normal) + 0.1 * tint.xyx * (1.0 - spot.normal.y), projection_weights(spot.normal), RICH);
+    let most = max(greatest(cover.soft), cover.rock);
+    var soft_left = max(cubed(cover.soft / most) - NEGLIGIBLE, vec4f(0.0));
+    var rock_left = max(cubed(vec4f(cover.rock / most)).xyz * select(vec3f(main_axis(facing)), facing, RICH) - NEGLIGIBLE, vec3f(0.0));
+    // A lone round's relief fades before another material takes the lead.
+    let lead = select(saturate(5.0 * most - 2.2), 1.0, RICH);
 
-// Two samples: the leading material, in one projection. Its height frays its border, and its
-// relief fades where another takes the lead.
-fn plain_look(cover: Cover, point: vec3f, normal: vec3f, noise: vec4f, hollow: f32) -> Look {
-    let most = greatest(cover.soft);
-    let is_rock = cover.rock > most;
-    let axis = main_axis(abs(normal) + 0.1 * noise.xzw * (1.0 - normal.y));
-    let texel = sample_material(select(leading(cover.soft), ROCK, is_rock), point, axis, octaves_at(length(point)));
-    let lead = saturate(5.0 * max(most, cover.rock) - 2.2);
-    let fray = 1.0 + 2.2 * texel.w * lead;
-    let soft = cover.soft * select(vec4f(1.0), vec4f(fray), cover.soft == vec4f(most) & vec4(!is_rock));
-    let shown = sharpened(soft, cover.rock * select(1.0, fray, is_rock), 0.7);
-    return look_of(Cover(mix(cover.soft, shown.soft, 0.8), mix(cover.rock, shown.rock, 0.8), 0.0), unprojected(texel.xy, axis) * lead, texel.zw * lead, noise, hollow);
-}
+    var soft = vec4f(0.0);
+    var rock = 0.0;
+    var bump = vec3f(0.0);
+    var grain = vec2f(0.0);
+    loop {
+        let most_rock = greatest(rock_left.xyzz);
+        let is_rock = most_rock > greatest(soft_left);
+        let material = select(leading(soft_left), ROCK, is_rock);
+        let axis = main_axis(select(facing * vec3f(1.0, 1.5, 1.0), rock_left, is_rock));
+        let texel = lead * sample_material(material, spot, axis, octaves);
+        let weight = max(most_rock, greatest(soft_left)) * rough_exp2(HEIGHT_BLEND * texel.w);
 
-// The two leading soft materials and triplanar rock, blended by height. What has no weight is skipped.
-fn rich_look(cover: Cover, point: vec3f, normal: vec3f, noise: vec4f, hollow: f32) -> Look {
-    let octaves = octaves_at(length(point));
-    let weights = projection_weights(normal);
-    let axis = main_axis(weights * vec3f(1.0, 3.0, 1.0));
-    var soft_texels: array<vec4f, 2>;
-    var soft_masks: array<vec4f, 2>;
-    var left = cover.soft;
-    for (var i = 0; i < 2; i++) {
-        let material = leading(left);
-        soft_masks[i] = select(vec4f(0.0), vec4f(1.0), vec4i(GRASS, SOIL, SAND, SNOW) == vec4i(material));
-        if greatest(left) > 0.002 {
-            soft_texels[i] = sample_material(material, point, axis, octaves);
-        }
-        left -= 2.0 * soft_masks[i];
-    }
-    var rock_bump = vec3f(0.0);
-    var rock_grain = vec2f(0.0);
-    for (var i = 0; i < 3; i++) {
-        if cover.rock * weights[i] > 0.002 {
-            let along = vec3i(i) == vec3i(0, 1, 2);
-            let texel = sample_material(ROCK, point, along, octaves);
-            rock_bump += unprojected(texel.xy, along) * weights[i];
-            rock_grain += texel.zw * weights[i];
+        let is_taken = vec4i(GRASS, SOIL, SAND, SNOW) == vec4i(material);
+        soft = select(soft, vec4f(weight), is_taken);
+        soft_left = select(soft_left, vec4f(0.0), is_taken);
+        rock += select(0.0, weight, is_rock);
+        rock_left = select(rock_left, vec3f(0.0), axis & vec3(is_rock));
+        bump += weight * unprojected(texel.xy, axis);
+        grain += weight * texel.zw;
+        continuing {
+            break if !RICH || max(greatest(soft_left), greatest(rock_left.xyzz)) <= 0.0;
         }
     }
-    let heights = soft_masks[0] * soft_texels[0].w + soft_masks[1] * soft_texels[1].w;
-    let shown = sharpened(cover.soft * exp2(3.0 * heights), cover.rock * exp2(5.0 * rock_grain.y), 0.25);
-    let soft = soft_texels[0] * dot(soft_masks[0], shown.soft) + soft_texels[1] * dot(soft_masks[1], shown.soft);
-    return look_of(shown, unprojected(soft.xy, axis) + rock_bump * shown.rock, soft.zw + rock_grain * shown.rock, noise, hollow);
+    soft += soft_left;
+    rock += dot(rock_left, vec3f(1.0));
+    let scale = 1.0 / (dot(soft, vec4f(1.0)) + rock);
+    let roughness = (dot(SOFT_ROUGHNESS, soft) + ROCK_ROUGHNESS * rock - 0.3 * grain.y) * scale;
+    return Look(albedo_of(soft * scale, rock * scale, grain.x * scale, tint, hollow), bump * scale, roughness, grain * scale);
 }
 

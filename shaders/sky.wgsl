@@ -28,17 +28,18 @@ fn stars(ray: vec3f) -> f32 {
 fn with_clouds(clear: vec3f, ray: vec3f, horizon: vec3f, glow: f32) -> vec3f {
     let place = ray.xz * (CLOUD_HEIGHT_M / (max(ray.y, 0.0) + CLOUD_CURVE));
     var clouds = clouds_at(place, 0.0);
-    let wisps = smoothstep(0.0, 0.5, clouds.z) * 0.12;
     if RICH {
-        let uv = repeating(place, 8.0 * CLOUDS_PER_M) + 9.0 * frame.cloud_drift;
-        clouds += unpacked(textureSample(textures, texture_sampler, uv, CLOUDS)) * vec4f(0.35, 0.35, 0.0, 0.13);
+        let uv = repeating(place, 4.0 * CLOUDS_PER_M) + 5.0 * frame.cloud_drift;
+        let billows = unpacked(textureSampleLevel(textures, smooth_repeat, uv, CLOUDS, 0.0)).z;
+        clouds += billows * vec4f(0.0, 0.0, 0.5, 0.09) * saturate(5.0 * ray.y - 0.4);
     }
     let thickness = cloud_thickness(clouds);
-    // A cloud is lit on the side toward the sun, and dark where it is thick.
-    let lit = saturate(0.8 - 0.22 * dot(clouds.xy, frame.to_light.xz) - 2.4 * thickness);
-    let colour = frame.skylight * 0.9 + frame.sunlight * (0.07 + lit * (0.55 + 3.0 * glow));
-    let cover = max(smoothstep(0.0, 0.11, thickness), wisps) * smoothstep(0.01, 0.12, ray.y);
-    return mix(clear, mix(horizon, colour, saturate(0.4 + 2.5 * ray.y)), cover);
+    // A flat cloud passes for a heap if its near edge, which is its top in the picture, is bright and
+    // its far edge dark. It is also lit on the side toward the sun, and dark where it is thick.
+    let lit = saturate(0.72 + dot(clouds.xy, 0.4 * ray.xz - 0.2 * frame.to_light.xz) + 0.7 * clouds.z - 2.0 * thickness);
+    let colour = frame.skylight * 1.1 + frame.sunlight * (0.08 + lit * lit * (0.85 + 3.0 * glow));
+    let cover = smoothstep(0.0, 0.07, thickness) * smoothstep(0.01, 0.1, ray.y);
+    return mix(clear, mix(horizon, colour, saturate(0.35 + 2.8 * ray.y)), cover);
 }
 
 @fragment

@@ -62,7 +62,7 @@ impl Rig {
             .map(|(ahead_m, right_m)| self.beyond_start(ahead_m, right_m));
         let walks =
             [out, across, back].map(|place| format!("walk {} {}\n", place.x, place.z)).concat();
-        self.play(&format!("{walks}wait 1\nlook {} -12", self.start.heading_deg))
+        self.play(&format!("{walks}wait 1\nlook {} -6", self.start.heading_deg))
     }
 
     pub fn play(&mut self, script: &str) -> Outcome {

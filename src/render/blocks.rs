@@ -22,6 +22,7 @@ pub struct Batches<Kind> {
     sorted: Vec<(Kind, usize)>,
     instances: Vec<Instance>,
     draws: Vec<(Kind, Range<u32>)>,
+    cold: Vec<Kind>,
 }
 
 impl<Kind: Copy + Ord + Hash> Batches<Kind> {
@@ -40,7 +41,14 @@ impl<Kind: Copy + Ord + Hash> Batches<Kind> {
             sorted: Vec::new(),
             instances: Vec::new(),
             draws: Vec::new(),
+            cold: Vec::new(),
         }
+    }
+
+    /// Has the next frame draw a block of no size with each of these that has never been drawn.
+    /// Some drivers compile a pipeline only then, and the pause is better had at the start than in play.
+    pub fn warm(&mut self, kinds: impl IntoIterator<Item = Kind>) {
+        self.cold.extend(kinds.into_iter().filter(|kind| !self.pipelines.contains_key(kind)));
     }
 
     /// Takes the blocks that have a kind. They are drawn in the order of their kinds, then as given.
@@ -61,6 +69,13 @@ impl<Kind: Copy + Ord + Hash> Batches<Kind> {
             let (kind, first) = (batch[0].0, self.instances.len() as u32);
             self.instances.extend(batch.iter().map(|&(_, i)| blocks[i].instance));
             self.draws.push((kind, first..self.instances.len() as u32));
+        }
+        for kind in self.cold.drain(..) {
+            let first = self.instances.len() as u32;
+            self.instances.push(Instance { morph_m: glam::Vec2::Y, ..Instance::default() });
+            self.draws.push((kind, first..first + 1));
+        }
+        for &(kind, _) in &self.draws {
             self.pipelines.entry(kind).or_insert_with(|| build(kind));
         }
         stage.gpu.refill(&mut self.buffer, &self.instances);

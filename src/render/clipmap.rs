@@ -22,6 +22,8 @@ pub const OPAQUE_M: f32 = 9.0;
 pub const PARALLAX_M: f32 = 2.5;
 /// How far the detail layer's top level, which lifts the mesh, spreads a mark.
 const MARK_SPREAD_M: f32 = 0.5;
+/// Further off than this, the textures depend on where the anchor is.
+const NEAR_M: f64 = 100.0;
 
 /// `Block` in `shaders/clipmap.wgsl`.
 #[repr(C)]
@@ -36,6 +38,8 @@ pub struct Instance {
 pub struct Block {
     pub instance: Instance,
     pub shows_ground: bool,
+    /// It has a vertex for every sample of the ground.
+    pub is_near: bool,
     pub is_marked: bool,
     pub is_painted: bool,
     pub has_ledges: bool,
@@ -173,7 +177,13 @@ impl Walk<'_> {
         };
         let is_painted = on_block(&windows.paint.stack, 0, 1.0).high > 0.0;
         let water_m = on_block(&windows.water.stack, 0, 1.0 + node.side_m() as f32 / 4.0).high;
-        let shift_m = MARK_SPREAD_M + (8.0 * view.detail_span.magnitude()).min(PARALLAX_M);
+        let far_m = self.corners(node, 0.0).map(Vec2::abs).into_iter().fold(Vec2::ZERO, Vec2::max);
+        let is_near = node.ring <= 0
+            && f64::from(far_m.length()).hypot(view.lofted_m) < self.clipmap.rings.morph_m(0)[0]
+            && distance_m < NEAR_M;
+        // Near blocks are all lifted, marked or not.
+        let spread_m = if is_near { 0.0 } else { MARK_SPREAD_M };
+        let shift_m = spread_m + (8.0 * view.detail_span.magnitude()).min(PARALLAX_M);
         let is_marked = view.detail != DetailMode::Off
             && distance_m < view.detail_m
             && on_block(&windows.detail.stack, 2, shift_m).magnitude() > 0.0;
@@ -186,8 +196,8 @@ impl Walk<'_> {
                 ));
 
         let ledge_m = if has_ledges { LEDGE_DEPTH_M / 2.0 } else { 0.0 };
-        let mut drawn =
-            ground.grown(ledge_m + if is_marked { view.detail_span.magnitude() } else { 0.0 });
+        let mut drawn = ground
+            .grown(ledge_m + if is_marked || is_near { view.detail_span.magnitude() } else { 0.0 });
         drawn.high = drawn.high.max(view.sea_level_m) + water_m + self.waves_m;
         let is_visible = self.is_in_frustum(node, drawn, ledge_m)
             && !self.is_hidden(node, drawn, ledge_m, water_m > 0.0);
@@ -200,6 +210,7 @@ impl Walk<'_> {
                     morph_m,
                 },
                 shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 1.0,
+                is_near,
                 is_marked,
                 is_painted,
                 has_ledges,

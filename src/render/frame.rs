@@ -17,7 +17,7 @@ const SHOCKWAVES: usize = 8;
 /// Whatever the clock moves repeats over this time, so the GPU's clock can wrap and stay precise.
 const CLOCK_PERIOD_S: f64 = 4096.0;
 /// Of the clouds' texture.
-const WIND_PER_S: DVec2 = DVec2::new(1.0 / 2400.0, 1.0 / 7000.0);
+const WIND_PER_S: DVec2 = DVec2::new(1.0 / 1400.0, 1.0 / 4000.0);
 
 /// `shaders/frame.wgsl` explains the members.
 #[repr(C)]
@@ -98,6 +98,7 @@ impl Stage {
             drape,
         };
         let (bindings, daylight) = (shared.bind(gpu, windows), shared.light(gpu, 12.0, false));
+        let preset = preset.suited_to(gpu);
         Self {
             gpu: gpu.clone(),
             preset,
@@ -184,8 +185,7 @@ impl Stage {
             .constant("SKY_SIDE", SKY_SIDE as f32)
             .constant("RICH", self.preset.is_rich)
             .constant("DRAPED", self.shared.drape.is_present())
-            // Without anisotropic filtering, ground seen at a slant takes a mip level that is far too blurred.
-            .constant("SHARPNESS", if self.gpu.is_software() { -1.3 } else { 0.0 })
+            .constant("ANISOTROPIC", !self.gpu.is_software())
     }
 
     /// A pipeline for the scene's targets and reversed depth. A translucent one leaves depth alone.

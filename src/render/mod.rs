@@ -66,7 +66,6 @@ impl Pass {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stats {
     pub triangles: usize,
-    pub blocks: usize,
 }
 
 /// Draws one world at one quality.
@@ -207,10 +206,7 @@ impl Renderer {
     }
 
     pub fn stats(&self) -> Stats {
-        Stats {
-            triangles: self.terrain.triangles() + self.water.triangles(),
-            blocks: self.clipmap.blocks.len(),
-        }
+        Stats { triangles: self.terrain.triangles() + self.water.triangles() }
     }
 
     /// How far ahead the ground was at each pixel of the last frame: infinite for the sky. A multisampled

@@ -1,6 +1,7 @@
 //! What each quality spends its time on. `docs/performance.md` has the measurements behind them.
 
 use super::{DetailMode, Quality};
+use crate::gpu::Gpu;
 use crate::terrain::{Allowance, VIEW_M};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +41,7 @@ impl Quality {
     pub fn preset(self) -> Preset {
         let low = Preset {
             ring_error_px: 3.0,
-            ring_cells: [20.0, 56.0],
+            ring_cells: [18.0, 44.0],
             view_m: VIEW_M,
             detail: DetailMode::Iterative,
             far: DetailMode::Normal,
@@ -82,6 +83,14 @@ impl Quality {
             Self::Medium => medium,
             Self::High => high,
         }
+    }
+}
+
+impl Preset {
+    /// Multisampling is nearly free on a GPU, and triples a software adapter's frame.
+    pub(super) fn suited_to(self, gpu: &Gpu) -> Self {
+        let is_dear = gpu.is_software() && self.edges == Edges::Multisampled;
+        Self { edges: if is_dear { Edges::Filtered } else { self.edges }, ..self }
     }
 }
 

@@ -38,6 +38,7 @@ pub struct Cursor {
 
 impl Scene {
     /// The land alone, in the morning.
+    #[cfg(test)]
     pub fn seen_by(camera: Camera) -> Self {
         Self {
             camera,

@@ -9,40 +9,57 @@ use super::frame::Stage;
 use super::view::View;
 use crate::gpu::{Pipeline, Shader, wgsl};
 
-/// What a block's shader has to do. Kinds that have more to do lie nearer, so they are drawn first.
+/// What a block's shader has to do. Greater kinds lie nearer, so they are drawn first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind {
+    pub is_near: bool,
+    pub work: Work,
     pub detail: DetailMode,
-    pub has_ledges: bool,
-    /// Painted or wet.
-    pub is_stained: bool,
     pub far: DetailMode,
+}
+
+/// Each includes those before it, since every further kind is another shader to compile.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Work {
+    Plain,
+    Ledges,
+    /// Paint and wet banks.
+    Stains,
+    Marks,
 }
 
 impl Kind {
     /// It places the vertices of any block rightly.
     pub fn full(view: &View) -> Self {
-        Self { detail: view.detail, has_ledges: true, is_stained: true, far: view.far }
+        Self { is_near: false, work: Work::Marks, detail: view.detail, far: view.far }
     }
 
     fn of(block: &Block, view: &View) -> Self {
-        let is_stained = block.is_painted || block.has_water;
-        Self {
-            detail: if block.is_marked { view.detail } else { DetailMode::Off },
-            // Ledges cost little, and every further kind is another pause while it compiles.
-            has_ledges: block.has_ledges || block.is_marked || is_stained,
-            is_stained,
-            far: view.far,
-        }
+        let work = if block.is_marked {
+            Work::Marks
+        } else if block.is_near || block.is_painted || block.has_water {
+            Work::Stains
+        } else if block.has_ledges {
+            Work::Ledges
+        } else {
+            Work::Plain
+        };
+        Self { is_near: block.is_near, work, ..Self::full(view) }
+    }
+
+    /// Those that a walk is sure to need.
+    fn common(view: &View) -> [Self; 2] {
+        [true, false].map(|is_near| Self { is_near, ..Self::full(view) })
     }
 
     /// Declares what `clipmap.wgsl` and `cover.wgsl` ask about a block.
     pub fn describe(self, shader: Shader) -> Shader {
+        let is_lifted = self.is_near || self.work == Work::Marks;
         shader
-            .constant("DETAIL", self.detail as u8)
-            .constant("LEDGED", self.has_ledges)
-            .constant("PAINTED", self.is_stained)
-            .constant("WET", self.is_stained)
+            .constant("DETAIL", if is_lifted { self.detail } else { DetailMode::Off } as u8)
+            .constant("LEDGED", self.work >= Work::Ledges)
+            .constant("PAINTED", self.work >= Work::Stains)
+            .constant("WET", self.work >= Work::Stains)
     }
 }
 
@@ -57,12 +74,18 @@ impl Terrain {
 
     pub fn prepare(&mut self, stage: &Stage, view: &View, blocks: &[Block]) {
         let kind_of = |block: &Block| block.shows_ground.then(|| Reverse(Kind::of(block, view)));
+        self.batches.warm(Kind::common(view).map(Reverse));
         self.batches.prepare(stage, blocks, kind_of, |Reverse(kind)| {
             let (module, groups) =
                 (shader(stage, kind).compile(&stage.gpu), [&stage.bindings.layout]);
+            let entries = if kind.is_near {
+                ["near_vertex", "near_fragment"]
+            } else {
+                ["far_vertex", "far_fragment"]
+            };
             stage.pipeline(Pipeline {
                 cull: Some(wgpu::Face::Back),
-                ..blocks::pipeline(&module, ["terrain_vertex", "terrain_fragment"], &groups)
+                ..blocks::pipeline(&module, entries, &groups)
             })
         });
     }
@@ -89,6 +112,7 @@ pub fn shader(stage: &Stage, kind: Kind) -> Shader {
             "FAR",
             if kind.far == DetailMode::Mesh { DetailMode::Normal } else { kind.far } as u8,
         )
+        .constant("MARKED", kind.work == Work::Marks && kind.detail != DetailMode::Off)
         .constant("ITERATIONS", stage.preset.iterations)
         .constant("SHADOW_STEPS", shadow_steps)
         // A search must bracket the ground where it is roughest, and that is about half a cell.

@@ -51,12 +51,9 @@ impl Water {
 }
 
 pub fn shader(stage: &Stage, kind: Kind) -> Shader {
-    let block = terrain::Kind {
-        detail: DetailMode::Off,
-        has_ledges: false,
-        is_stained: kind != Kind::Sea,
-        far: DetailMode::Off,
-    };
+    let work = if kind == Kind::Sea { terrain::Work::Plain } else { terrain::Work::Stains };
+    let block =
+        terrain::Kind { is_near: false, work, detail: DetailMode::Off, far: DetailMode::Off };
     let body = wgsl!("frame", "windows", "air", "cover", "clipmap", "materials", "water");
     block.describe(stage.shader("water", body)).constant("SEA", kind != Kind::Flowing)
 }

@@ -34,7 +34,7 @@ impl Cover {
             height_m - climate.snow_above_m + 190.0 * noise.y + 40.0 * noise.x,
         );
         let sand =
-            smoothstep(-0.5, 0.5, climate.sand_below_m - height_m + 1.2 * noise.z + 0.8 * noise.x);
+            smoothstep(-0.5, 0.5, climate.sand_below_m - height_m + 0.7 * noise.z + 0.6 * noise.x);
         let soil =
             smoothstep(0.62, 0.92, 0.85 * steep + 0.8 * highland + 0.3 * noise.z + 0.25 * noise.x);
 

@@ -11,13 +11,8 @@ fn every_variant_of_every_shader_is_valid_and_agrees_with_rust() {
         studio.use_preset(quality.preset());
         let stage = &studio.renderer.stage;
         for mode in DetailMode::ALL {
-            for has_all in [false, true] {
-                let kind = terrain::Kind {
-                    detail: mode,
-                    far: mode,
-                    has_ledges: has_all,
-                    is_stained: has_all,
-                };
+            for work in [terrain::Work::Plain, terrain::Work::Marks] {
+                let kind = terrain::Kind { is_near: false, work, detail: mode, far: mode };
                 terrain::shader(stage, kind).validated();
                 assert_same_layout!(
                     cursor::shader(stage, kind),

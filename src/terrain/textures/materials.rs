@@ -131,12 +131,12 @@ fn crags() -> Texture {
 fn ripples() -> Texture {
     let (bend, strength) = (Field::fractal([4, 4], 3, 0.4, 70), Field::fractal([3, 3], 2, 0.6, 71));
     let height = Field::from_fn(|i, at| {
-        let phase = TAU * (5.0 * at.x + 15.0 * at.y + 0.42 * bend[i]);
+        let phase = TAU * (5.0 * at.x + 15.0 * at.y + 0.24 * bend[i]);
         // Wind piles a ripple up gently and drops it steeply.
-        (phase + 0.5 * phase.sin()).sin() * smoothstep(-2.0, 1.5, strength[i]) + 0.2 * grain(i, 72)
+        (phase + 0.5 * phase.sin()).sin() * smoothstep(-3.5, 2.0, strength[i]) + 0.2 * grain(i, 72)
     });
     let shade = Field::from_fn(|i, _| 0.3 * height[i] + grain(i, 73) + 1.2 * grain(i, 74).powi(31));
-    Texture::surface(height, 0.085, shade, 0.1)
+    Texture::surface(height, 0.075, shade, 0.1)
 }
 
 fn powder() -> Texture {

@@ -5,7 +5,7 @@ mod materials;
 
 use std::sync::LazyLock;
 
-use glam::{DVec2, UVec2, Vec4};
+use glam::{DVec2, UVec2, Vec2, Vec4};
 use rayon::prelude::*;
 
 use field::{Field, SIDE};
@@ -32,6 +32,10 @@ pub static LEDGES: LazyLock<Texture> =
     LazyLock::new(|| (1..LEDGES_MIP).fold(CRAGS.halved(), |texture, _| texture.halved()));
 const LEDGES_MIP: u32 = 3;
 static CRAGS: LazyLock<Texture> = LazyLock::new(|| materials::broad(Material::Rock));
+
+/// Kept, so that another world or preset opens without painting them again.
+static PAINTED: LazyLock<Vec<Texture>> =
+    LazyLock::new(|| Picture::all().into_par_iter().map(Picture::paint).collect());
 
 #[derive(Clone, Copy, PartialEq)]
 enum Picture {
@@ -126,12 +130,21 @@ pub fn halved(texels: &[[u8; 4]], width: usize) -> Vec<[u8; 4]> {
     (0..half * (texels.len() / width / 2)).map(mean).collect()
 }
 
-/// Blue holds a fine noise, and alpha the clouds' thickness, whose smoothed slope lights them.
+/// Alpha holds the clouds' thickness, and blue their billows alone. The slope that lights them is
+/// that of the banks and only the largest billows.
 fn clouds() -> Texture {
-    let (banks, billows) =
-        (Field::fractal([5, 5], 3, 0.6, 95), Field::fractal([32, 32], 4, 0.55, 96));
-    let thickness = Field::from_fn(|i, _| banks[i] + 0.3 * billows[i]);
-    Texture::surface(thickness, 0.6, Field::fractal([6, 18], 5, 0.6, 97), SPREAD)
+    let banks = Field::fractal([5, 5], 3, 0.62, 95);
+    let [large, middle, small] = [26, 60, 130].map(|count| {
+        Field::cells([count; 2], count as u32, |_| Vec2::ZERO, |_, at| -at.offset.length_squared())
+            .standardised()
+    });
+    let billows = || Field::from_fn(|i, _| large[i] + 0.7 * middle[i] + 0.45 * small[i]);
+    let (fine, heaps) = (billows(), Field::from_fn(|i, _| banks[i] + 0.06 * large[i]));
+    let mut texture = Texture::surface(heaps, 0.8, billows(), SPREAD);
+    for (i, texel) in texture.texels.iter_mut().enumerate() {
+        texel[3] = (128.5 + 255.0 * SPREAD * (banks[i] + 0.17 * fine[i])) as u8;
+    }
+    texture
 }
 
 /// Blue holds the pattern of foam.
@@ -142,7 +155,7 @@ fn waves() -> Texture {
 }
 
 pub fn upload(gpu: &Gpu) -> Sheet {
-    let (pictures, mips) = (Picture::all(), SIDE.ilog2() + 1);
+    let (pictures, mips) = (&*PAINTED, SIDE.ilog2() + 1);
     let sheet = Sheet::layered(
         gpu,
         "textures",
@@ -152,7 +165,7 @@ pub fn upload(gpu: &Gpu) -> Sheet {
         mips,
     );
     pictures.par_iter().enumerate().for_each(|(layer, picture)| {
-        let mut texture = picture.paint();
+        let mut texture = picture.clone();
         for mip in 0..mips {
             sheet.write(
                 gpu,
