@@ -56,7 +56,7 @@ impl Dial {
             (Self::Size, _) | (Self::Strength, Measure::Metres) => units::length(value),
             (Self::Hardness, _) | (Self::Strength, Measure::Share) => units::percent(value),
             (Self::Strength, Measure::CubicMetres) => format!("{} m³/s", units::number(value)),
-            (Self::Rotation, _) => format!("{value:.0}°"),
+            (Self::Rotation, _) => units::degrees(value),
         }
     }
 
@@ -120,17 +120,20 @@ pub const fn purpose(tool: Tool) -> &'static str {
     }
 }
 
-/// What the tool's opposite does, where that is worth a hint.
-pub const fn opposite(tool: Tool) -> Option<&'static str> {
-    Some(match tool {
+/// What the tool's opposite does, in a word or two.
+pub const fn opposite(tool: Tool) -> &'static str {
+    match tool {
         Tool::Raise => "Lower",
         Tool::Lower => "Raise",
+        Tool::Smooth => "Roughen",
         Tool::Flatten => "Pick a height",
         Tool::Stamp => "Invert",
         Tool::Paint => "Rub out",
+        Tool::Terrace | Tool::Noise | Tool::Erode => "Smooth",
+        Tool::Ramp => "Level road",
         Tool::Pour => "Drain",
         Tool::Drain => "Pour",
-        Tool::Spring => "Remove",
-        _ => return None,
-    })
+        Tool::Spring | Tool::Throw => "Remove",
+        Tool::Blast => "Heave up",
+    }
 }

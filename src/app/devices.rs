@@ -143,21 +143,22 @@ impl App {
                 devices.queue(Event::Pad(event));
             }
         });
-        let (depth, mut has_clicked) = (self.screens.depth(), false);
+        let (depth, mut has_clicked, mut has_typed) = (self.screens.depth(), false, false);
         while !has_clicked && self.screens.depth() == depth && self.ending.is_none() {
             let Devices { events, held, nav: None, captured: None, .. } = &mut self.devices else {
                 return;
             };
-            let is_early =
-                |event: &Event| event.released().is_some_and(|control| held.is_unfelt(control));
-            let Some(event) = events.pop_front_if(|event| !is_early(event)) else {
-                return self
-                    .devices
-                    .held
-                    .repeat(elapsed_s)
-                    .into_iter()
-                    .for_each(|meaning| self.mean(meaning));
+            let is_early = |event: &Event| {
+                // A click takes the keyboard from a text field before it has read this frame's letters.
+                has_typed && matches!(event, Event::Window(WindowEvent::MouseInput { .. }))
+                    || event.released().is_some_and(|control| held.is_unfelt(control))
             };
+            let Some(event) = events.pop_front_if(|event| !is_early(event)) else {
+                let repeated = held.repeat(elapsed_s);
+                return repeated.into_iter().for_each(|meaning| self.mean(meaning));
+            };
+            has_typed |= self.kit.typing.is_some()
+                && matches!(event, Event::Window(WindowEvent::KeyboardInput { .. }));
             has_clicked = event.released() == Some(Control::Mouse(MouseButton::Left));
             match event {
                 Event::Window(event) => self.hear_window(&event),

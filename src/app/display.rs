@@ -12,6 +12,8 @@ use crate::gpu::Gpu;
 pub struct Display {
     pub gpu: Gpu,
     pub format: wgpu::TextureFormat,
+    /// Whether a finished picture can be copied into its images.
+    pub takes_copies: bool,
     instance: wgpu::Instance,
     window: Arc<Window>,
     surface: Option<wgpu::Surface<'static>>,
@@ -26,12 +28,13 @@ impl Display {
         let surface =
             instance.create_surface(window.clone()).map_err(|_| crate::gpu::GpuError::NoAdapter)?;
         let gpu = Gpu::new(&instance, Some(&surface))?;
-        let offered = surface.get_capabilities(&gpu.adapter).formats;
+        let offered = surface.get_capabilities(&gpu.adapter);
+        let takes_copies = offered.usages.contains(wgpu::TextureUsages::COPY_DST);
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
-        let format = plain.into_iter().find(|format| offered.contains(format));
+        let format = plain.into_iter().find(|format| offered.formats.contains(format));
         let format = format.ok_or_else(|| PlayError::NoFormat(gpu.name()))?;
         let (window, surface) = (window.clone(), Some(surface));
-        Ok(Self { gpu, format, instance, window, surface, configured: None })
+        Ok(Self { gpu, format, takes_copies, instance, window, surface, configured: None })
     }
 
     /// The size that is drawn: the window's, as far as the adapter allows. Zero when minimised.

@@ -1,9 +1,11 @@
 //! The running game, and its frame from top to bottom.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use glam::UVec2;
 use winit::window::{Fullscreen, Window};
 
 use super::devices::Devices;
@@ -61,6 +63,7 @@ pub enum Ending {
     /// There is nobody to ask.
     Interrupted,
     DeviceLost(GpuError),
+    Panicked,
     /// The open world is saved, and is to move to this folder.
     Rename(PathBuf),
 }
@@ -85,6 +88,7 @@ pub struct App {
     pub window: Arc<Window>,
     trace: Option<Trace>,
     last_frame: Instant,
+    last_shown: Instant,
     was_playing: bool,
     is_fullscreen: bool,
 }
@@ -112,6 +116,7 @@ impl App {
             egui_input: egui_winit::State::new(context, root, &window, None, None, None),
             trace: Trace::if_asked(),
             last_frame: Instant::now(),
+            last_shown: Instant::now(),
             was_playing: false,
             is_fullscreen: window.fullscreen().is_some(),
             profile,
@@ -127,7 +132,7 @@ impl App {
         app.note_last_world();
         // The first click must already know where the panels are.
         let output = app.lay_out();
-        app.overlay.paint(output, None);
+        app.overlay.update(output, app.display.size_px().max(UVec2::ONE));
         app
     }
 
@@ -149,9 +154,9 @@ impl App {
         if self.is_idle() {
             return self.last_frame + IDLE_STEP;
         }
-        // A software adapter has no vsync, and spare frames would take the cores from streaming.
-        let is_capped = self.display.gpu.is_software()
-            && (self.profile.settings.vsync || self.screens.is_open());
+        // Neither a software adapter nor a menu at rest has a vsync to wait for.
+        let is_capped =
+            self.screens.is_open() || self.display.gpu.is_software() && self.profile.settings.vsync;
         let due = self.last_frame + Duration::from_micros(if is_capped { 16_600 } else { 0 });
         if Instant::now() < due {
             return due;
@@ -166,7 +171,14 @@ impl App {
         is_hidden || self.devices.is_away() && !self.screens.is_busy()
     }
 
+    /// A panic is caught, so that the world can still be saved. egui panics on a lost device.
     pub fn frame(&mut self, is_shown: bool) {
+        let has_panicked = catch_unwind(AssertUnwindSafe(|| self.play_frame(is_shown))).is_err();
+        let fault = self.display.gpu.health().err().map(Ending::DeviceLost);
+        self.ending = self.ending.take().or(fault).or(has_panicked.then_some(Ending::Panicked));
+    }
+
+    fn play_frame(&mut self, is_shown: bool) {
         let elapsed_s =
             std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f32();
         self.hear_devices(elapsed_s);
@@ -175,7 +187,7 @@ impl App {
         let is_timed = std::mem::replace(&mut self.was_playing, is_playing) && is_playing;
         self.advance(if is_timed { elapsed_s } else { 0.0 });
         if is_timed {
-            self.pacing.note_frame(elapsed_s, self.profile.settings.adaptive_scale);
+            self.pacing.note_frame(elapsed_s);
         }
         self.gather_news();
         let output = self.lay_out();
@@ -184,9 +196,6 @@ impl App {
         if let Some(mut trace) = self.trace.take() {
             trace.note(self);
             self.trace = Some(trace);
-        }
-        if let Err(cause) = self.display.gpu.health() {
-            self.ending.get_or_insert(Ending::DeviceLost(cause));
         }
     }
 
@@ -240,7 +249,7 @@ impl App {
         // With no window manager, a window can be typed into without being told it has the focus.
         input.focused = true;
         let (size_px, scale_factor) =
-            (self.display.size_px().max(glam::UVec2::ONE), self.window.scale_factor());
+            (self.display.size_px().max(UVec2::ONE), self.window.scale_factor());
         self.overlay.fit(
             &mut input,
             size_px,
@@ -287,6 +296,7 @@ impl App {
     fn follow_settings(&mut self) {
         let settings = &self.profile.settings;
         self.session.game.apply(Command::FieldOfView(settings.field_of_view_deg));
+        self.pacing.limit(settings.render_scale, settings.adaptive_scale);
         self.session.set_quality(self.profile.quality());
         if std::mem::replace(&mut self.is_fullscreen, settings.fullscreen) != settings.fullscreen {
             self.window.set_fullscreen(settings.fullscreen.then_some(Fullscreen::Borderless(None)));
@@ -301,17 +311,27 @@ impl App {
 
     fn draw(&mut self, output: egui::FullOutput, is_shown: bool) {
         let size_px = self.display.size_px();
-        let can_draw = is_shown && size_px.min_element() > 0 && self.ending.is_none();
-        let image = can_draw.then(|| self.display.acquire(size_px, self.profile.settings.vsync));
-        let Some(image) = image.flatten() else { return self.overlay.paint(output, None) };
-        let view = image.texture.create_view(&Default::default());
-        self.session.renderer.set_render_scale(self.pacing.scale());
-        if self.screens.is_open() && image.texture.usage().contains(wgpu::TextureUsages::COPY_DST) {
-            self.session.draw_paused(&image.texture, size_px);
-        } else {
-            self.session.draw(&view, size_px);
+        let has_changed = self.overlay.update(output, size_px.max(UVec2::ONE));
+        if !is_shown || size_px.min_element() == 0 || self.ending.is_some() {
+            return;
         }
-        self.overlay.paint(output, Some((&view, size_px)));
+        self.session.renderer.set_render_scale(self.pacing.scale());
+        let is_still = self.screens.is_open() && self.display.takes_copies;
+        // A menu at rest is drawn only now and then, in case another window has crossed it.
+        let is_at_rest = is_still
+            && !self.session.refresh_still(size_px)
+            && !has_changed
+            && self.last_shown.elapsed() < 2 * IDLE_STEP;
+        let image =
+            (!is_at_rest).then(|| self.display.acquire(size_px, self.profile.settings.vsync));
+        let Some(image) = image.flatten() else { return };
+        let view = image.texture.create_view(&Default::default());
+        match is_still {
+            true => self.session.copy_still(&image.texture),
+            false => self.session.draw(&view, size_px),
+        }
+        self.overlay.draw(&view);
         self.display.present(image);
+        self.last_shown = Instant::now();
     }
 }

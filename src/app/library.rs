@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use egui::ColorImage;
 
-use super::PlayError;
 use super::chart::Chart;
 use super::kit::units;
 use crate::world::generator::{Generator, Landscape};
@@ -40,37 +39,13 @@ pub fn open(dir: &Path) -> Result<World, WorldError> {
     World::open(dir, World::budget_bytes()?)
 }
 
-/// The folder of the world that was asked for, or else of the last one. Nothing, on a first launch.
-pub fn find(home: &Home, asked: Option<&Path>) -> Result<Option<PathBuf>, PlayError> {
-    let Some(asked) = asked else {
-        return Ok(home.last_world().or_else(|| Some(home.worlds().into_iter().next()?.dir)));
-    };
-    let dir = home.world_dir(asked);
-    if dir.exists() {
-        return Ok(Some(dir));
-    }
-    let name = asked.to_string_lossy().into_owned();
-    let worlds = home
-        .worlds()
-        .into_iter()
-        .map(|world| (world.name.clone(), format!("loam {:?}", world.name)));
-    let commands = ["new", "run", "import", "export", "list", "info", "check", "bench", "help"];
-    let commands = commands.map(|command| (command.to_owned(), format!("loam {command}")));
-    let likeness = |known: &str| strsim::jaro_winkler(&name.to_lowercase(), &known.to_lowercase());
-    let nearest = worlds.chain(commands).map(|(known, line)| (likeness(&known), line));
-    let nearest =
-        nearest.filter(|(likeness, _)| *likeness > 0.72).max_by(|a, b| a.0.total_cmp(&b.0));
-    let advice = match nearest {
-        _ if asked.join("world.toml").is_file() => {
-            format!("for the folder of that name, use `loam ./{name}`")
-        }
-        Some((_, line)) => format!("did you mean `{line}`?"),
-        None => format!("`loam list` shows your worlds, and `loam new {name:?}` makes this one"),
-    };
-    Err(PlayError::UnknownWorld { name, advice })
+/// The folder of the world that was played last. On a first launch, a world is made.
+pub fn last_or_first(home: &Home) -> Result<PathBuf, WorldError> {
+    let last = home.last_world().or_else(|| Some(home.worlds().into_iter().next()?.dir));
+    last.map_or_else(|| make_first(home), Ok)
 }
 
-pub fn make_first(home: &Home) -> Result<PathBuf, WorldError> {
+fn make_first(home: &Home) -> Result<PathBuf, WorldError> {
     let dir = home.world_dir(free_name(&home.worlds_dir(), FIRST_NAME, ""));
     World::create(&dir, &Manifest::generated(Generator::new(Landscape::DEFAULT, FIRST_SEED)))?;
     Ok(dir)

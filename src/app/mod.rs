@@ -36,7 +36,7 @@ use crate::world::WorldError;
 
 /// What the command line asks for.
 pub struct Options {
-    pub world: Option<PathBuf>,
+    pub world_dir: Option<PathBuf>,
     pub size_px: Option<UVec2>,
     /// For this run only.
     pub quality: Option<Quality>,
@@ -44,8 +44,6 @@ pub struct Options {
 
 #[derive(Debug, thiserror::Error)]
 pub enum PlayError {
-    #[error("there is no world named {name:?}; {advice}")]
-    UnknownWorld { name: String, advice: String },
     #[error(
         "there is no display to open a window on. Start Loam from a desktop, or play a script \
          with no window by `loam run WORLD SCRIPT`"
@@ -60,6 +58,8 @@ pub enum PlayError {
     NoFormat(String),
     #[error("the last changes could not be saved: {0}")]
     Unsaved(String),
+    #[error("Loam stopped on a fault of its own, shown above. The world was saved first")]
+    Panicked,
     #[error(transparent)]
     Gpu(#[from] GpuError),
     #[error(transparent)]

@@ -6,7 +6,7 @@ use crate::render::Quality;
 
 const TARGET_S: f32 = 1.0 / 30.0;
 /// Below this the land is a blur, and triangles rather than pixels are the cost.
-const LEAST_SCALE: f32 = 0.4;
+pub const LEAST_SCALE: f32 = 0.5;
 /// The scale moves in steps, since each change reallocates the frame's targets.
 const STEP: f32 = 0.1;
 const KEPT_FRAMES: usize = 120;
@@ -21,6 +21,7 @@ pub fn suitable_quality(adapter: wgpu::DeviceType) -> Quality {
 
 pub struct Pacing {
     scale: f32,
+    most_scale: f32,
     recent_s: VecDeque<f32>,
     /// Frames since the scale was last judged.
     fresh: usize,
@@ -28,7 +29,12 @@ pub struct Pacing {
 
 impl Default for Pacing {
     fn default() -> Self {
-        Self { scale: 1.0, recent_s: VecDeque::with_capacity(KEPT_FRAMES), fresh: 0 }
+        Self {
+            scale: 1.0,
+            most_scale: 1.0,
+            recent_s: VecDeque::with_capacity(KEPT_FRAMES),
+            fresh: 0,
+        }
     }
 }
 
@@ -49,16 +55,22 @@ impl Pacing {
         latest.get(latest.len() / 2).copied().unwrap_or(0.0)
     }
 
-    pub fn note_frame(&mut self, frame_s: f32, adaptive: bool) {
+    /// Sets the highest scale, and whether a slow adapter may get a lower one.
+    pub fn limit(&mut self, most_scale: f32, is_adaptive: bool) {
+        // A new limit shows at once, as the player who moves its slider expects.
+        if most_scale != self.most_scale || !is_adaptive {
+            (self.scale, self.most_scale, self.fresh) = (most_scale, most_scale, 0);
+        }
+    }
+
+    pub fn note_frame(&mut self, frame_s: f32) {
         if self.recent_s.len() == KEPT_FRAMES {
             self.recent_s.pop_front();
         }
         self.recent_s.push_back(frame_s);
         self.fresh = (self.fresh + 1).min(KEPT_FRAMES);
         let watched_s: f32 = self.recent_s.iter().rev().take(self.fresh).sum();
-        if !adaptive {
-            self.scale = 1.0;
-        } else if self.fresh == KEPT_FRAMES || self.fresh >= 7 && watched_s >= 0.6 {
+        if self.fresh == KEPT_FRAMES || self.fresh >= 7 && watched_s >= 0.6 {
             self.scale = self.next_scale(self.typical_s(self.fresh));
             self.fresh = 0;
         }
@@ -73,7 +85,7 @@ impl Pacing {
             false if fitting >= self.scale + STEP => self.scale + STEP,
             false => self.scale,
         };
-        ((next / STEP).round() * STEP).clamp(LEAST_SCALE, 1.0)
+        ((next / STEP).round() * STEP).clamp(LEAST_SCALE, self.most_scale)
     }
 }
 
@@ -84,7 +96,7 @@ mod tests {
     /// Plays on an adapter whose frame costs `fixed_s`, and `pixels_s` more at full scale.
     fn play(pacing: &mut Pacing, fixed_s: f32, pixels_s: f32) -> Vec<f32> {
         let frame = |_| {
-            pacing.note_frame(fixed_s + pixels_s * pacing.scale().powi(2), true);
+            pacing.note_frame(fixed_s + pixels_s * pacing.scale().powi(2));
             pacing.scale()
         };
         (0..1000).map(frame).collect()
@@ -97,12 +109,14 @@ mod tests {
         assert!(scales[200..].iter().all(|&scale| (scale - 0.6).abs() < 1e-3), "{scales:?}");
         assert_eq!(play(&mut pacing, 0.004, 0.01).last(), Some(&1.0));
         assert_eq!(play(&mut pacing, 0.2, 0.1).last(), Some(&LEAST_SCALE));
+        pacing.limit(0.8, true);
+        assert_eq!(play(&mut pacing, 0.004, 0.01).last(), Some(&0.8));
     }
 
     #[test]
     fn a_hitch_does_not_lower_the_scale() {
         let mut pacing = Pacing::default();
-        (0..200).for_each(|n| pacing.note_frame(if n % 20 == 0 { 0.9 } else { 0.016 }, true));
+        (0..200).for_each(|n| pacing.note_frame(if n % 20 == 0 { 0.9 } else { 0.016 }));
         assert_eq!(pacing.scale(), 1.0);
     }
 }

@@ -23,6 +23,7 @@ pub struct Session {
 /// The land behind a menu. Drawing it only when it changes keeps menus quick on a slow adapter.
 struct Still {
     texture: wgpu::Texture,
+    size_px: UVec2,
     shows: (Camera, f64, Option<DetailMode>, [bool; 2]),
     frames_left: u32,
 }
@@ -59,22 +60,34 @@ impl Session {
         self.still = None;
     }
 
-    /// As [`Self::draw`], for a game that is paused. The target must allow copies into it.
-    pub fn draw_paused(&mut self, target: &wgpu::Texture, size_px: UVec2) {
+    /// Brings the land behind a menu up to date, and returns whether that changed it.
+    pub fn refresh_still(&mut self, size_px: UVec2) -> bool {
         let scene = Scene { cursor: None, ..self.game.scene() };
         let shows = (scene.camera, scene.time_h, scene.detail, [scene.wireframe, scene.rain]);
-        let kept = self.still.take().filter(|still| still.texture.size() == target.size());
-        let still =
-            kept.unwrap_or_else(|| Still { texture: self.twin_of(target), shows, frames_left: 1 });
+        let kept = self.still.take().filter(|still| still.size_px == size_px);
+        let still = kept.unwrap_or_else(|| Still {
+            texture: self.blank(size_px),
+            size_px,
+            shows,
+            frames_left: 1,
+        });
         let still = self.still.insert(still);
         if std::mem::replace(&mut still.shows, shows) != shows || !self.renderer.is_loaded() {
             still.frames_left = SETTLING_FRAMES;
         }
-        if let Some(frames_left) = still.frames_left.checked_sub(1) {
-            still.frames_left = frames_left;
-            let view = still.texture.create_view(&Default::default());
-            self.renderer.draw(self.game.world_mut(), &scene, &view, size_px);
+        let Some(frames_left) = still.frames_left.checked_sub(1) else { return false };
+        still.frames_left = frames_left;
+        if frames_left == 0 {
+            // This one stays, so it can afford to be sharp.
+            self.renderer.set_render_scale(1.0);
         }
+        let view = still.texture.create_view(&Default::default());
+        self.renderer.draw(self.game.world_mut(), &scene, &view, size_px);
+        true
+    }
+
+    pub fn copy_still(&self, target: &wgpu::Texture) {
+        let Some(still) = &self.still else { return };
         let mut encoder = self.gpu.encoder("still");
         encoder.copy_texture_to_texture(
             still.texture.as_image_copy(),
@@ -84,10 +97,10 @@ impl Session {
         self.gpu.submit(encoder);
     }
 
-    fn twin_of(&self, target: &wgpu::Texture) -> wgpu::Texture {
+    fn blank(&self, size_px: UVec2) -> wgpu::Texture {
         self.gpu.device.create_texture(&wgpu::TextureDescriptor {
             label: Some("still"),
-            size: target.size(),
+            size: wgpu::Extent3d { width: size_px.x, height: size_px.y, depth_or_array_layers: 1 },
             mip_level_count: 1,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,

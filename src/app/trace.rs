@@ -48,6 +48,8 @@ fn state(app: &App) -> Value {
         "eye": player.eye().to_array(),
         "heading": player.heading_deg(),
         "pitch": player.pitch_deg(),
+        "speed": (player.velocity_m_s().length() * 100.0).round() / 100.0,
+        "clock": (game.clock_s() * 4.0).floor() / 4.0,
         "aimed": game.aimed().map(|point| point.to_array()),
         "tool": toolbox.tool().name(),
         "stamp": game.stamps().get(toolbox.stamp()).name(),

@@ -25,15 +25,15 @@ const PROBATION: Duration = Duration::from_secs(10);
 struct Interrupt;
 
 /// Plays until the player quits.
-pub fn play(options: Options) -> Result<(), PlayError> {
-    let home = Home::find()?;
-    let dir = library::find(&home, options.world.as_deref())?;
+pub fn play(home: Home, options: Options) -> Result<(), PlayError> {
     let profile = Profile::load(home, options.quality);
     let event_loop = connect()?;
     let proxy = event_loop.create_proxy();
     // Without the handler a signal ends the game as a kill does, at its last checkpoint.
     let _ = ctrlc::set_handler(move || drop(proxy.send_event(Interrupt)));
-    let world = library::open(&dir.map_or_else(|| library::make_first(&profile.home), Ok)?)?;
+    let world = library::open(
+        &options.world_dir.map_or_else(|| library::last_or_first(&profile.home), Ok)?,
+    )?;
 
     let state = State::Starting(Box::new((profile, world)), options.size_px);
     let mut shell = Shell { state, recovered_at: None };
@@ -86,6 +86,7 @@ impl Shell {
         let (profile, world, news) = match ending {
             Ending::Quit => return Ok(State::Ended(Ok(()))),
             Ending::Interrupted => return Ok(State::Ended(app.save_unattended())),
+            Ending::Panicked => return app.save_unattended().and(Err(PlayError::Panicked)),
             Ending::DeviceLost(cause) => {
                 let last_time = self.recovered_at.replace(Instant::now());
                 if last_time.is_some_and(|at| at.elapsed() < PROBATION) {
@@ -191,3 +192,6 @@ impl ApplicationHandler<Interrupt> for Shell {
         }
     }
 }
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests;

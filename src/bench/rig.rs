@@ -43,7 +43,7 @@ impl Rig {
             shows_hud: true,
             frame_s: FRAME_S,
             gpu: gpu.clone(),
-            hud: Hud::off_screen(gpu, Renderer::PICTURE_FORMAT),
+            hud: Hud::live(gpu, Renderer::PICTURE_FORMAT),
             target: Sheet::new(gpu, "bench", Renderer::PICTURE_FORMAT, SIZE),
             _folder: folder,
         })

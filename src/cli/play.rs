@@ -6,6 +6,7 @@ use glam::UVec2;
 
 use crate::app::{self, Options};
 use crate::render::Quality;
+use crate::world::Home;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,5 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> super::Outcome {
-    Ok(app::play(Options { world: args.world, size_px: args.size, quality: args.quality })?)
+    let home = Home::find()?;
+    let world_dir = args.world.map(|world| super::names::world(&home, &world)).transpose()?;
+    Ok(app::play(home, Options { world_dir, size_px: args.size, quality: args.quality })?)
 }

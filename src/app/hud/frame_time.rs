@@ -15,10 +15,11 @@ pub fn show(form: &mut Form, pacing: &Pacing, triangles: u64) -> Rect {
     theme::glass(painter, panel);
     let (words, graph) = panel.shrink2(vec2(9.0, 6.0)).split_top_bottom_at_fraction(0.52);
     let frame_s = pacing.typical_s(30).max(1e-4);
-    let speed = format!("{:.1} ms, {:.0} frames a second", frame_s * 1e3, frame_s.recip());
-    let load = format!("scale {:.0}%, {}k triangles", pacing.scale() * 100.0, triangles / 1000);
+    let speed = format!("{:.1} ms  ·  {:.0} fps", frame_s * 1e3, frame_s.recip());
+    let load = format!("scale {:.0}%  ·  {}k triangles", pacing.scale() * 100.0, triangles / 1000);
     kit::write(painter, words, Align2::LEFT_TOP, &speed, theme::SMALL, theme::TEXT);
     kit::write(painter, words, Align2::LEFT_BOTTOM, &load, theme::SMALL, theme::MUTED);
+    let graph = graph.with_min_y(graph.top() + 4.0);
     let y = |frame_s: f32| graph.bottom() - graph.height() * (frame_s / TALLEST_S).min(1.0);
     painter.hline(graph.x_range(), y(1.0 / 30.0), (1.0, theme::EDGE));
     let latest = pacing.recent_s().iter().rev().zip((0..graph.width() as u8).step_by(2));

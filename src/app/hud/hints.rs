@@ -1,12 +1,12 @@
 //! The few controls that matter now, for the device last used.
 
-use egui::{Align2, Rect, pos2, vec2};
+use egui::{Align2, Rect, vec2};
 
 use super::Sheet;
 use crate::app::brush;
 use crate::app::input::{Action, Bindings, Device};
 use crate::app::kit::{self, theme};
-use crate::game::{Game, Switch};
+use crate::game::{Game, Switch, Tool};
 
 const LINE: f32 = 21.0;
 const PADDING: f32 = 6.0;
@@ -17,20 +17,25 @@ pub fn show(sheet: &mut Sheet, game: &Game, bindings: &Bindings) {
     let named =
         |(actions, meaning): (&[Action], String)| Some((bindings.hint(actions, device)?, meaning));
     let hints: Vec<_> = relevant(game, device).into_iter().filter_map(named).collect();
-    let painter = sheet.form.painter().clone();
-    let width = |(key, meaning): &(String, String)| {
-        kit::keycap_width(&painter, key) + kit::width_of(&painter, meaning, theme::SMALL)
-    };
-    let widest = (hints.iter().map(width).fold(0.0, f32::max) + 3.0 * PADDING + 2.0).min(WIDEST);
-    let size = vec2(widest, hints.len() as f32 * LINE + 2.0 * PADDING - 3.0);
-    let panel = Rect::from_min_size(sheet.form.free.min, size);
+    let (form, painter) = (&*sheet.form, sheet.form.painter().clone());
+    let keys_width = hints.iter().map(|(key, _)| form.keycap_width(key)).fold(0.0, f32::max);
+    let widths = hints.iter().map(|(_, meaning)| kit::width_of(&painter, meaning, theme::SMALL));
+    let width = (keys_width + widths.fold(0.0, f32::max) + 3.0 * PADDING + 4.0).min(WIDEST);
+    let size = vec2(width, hints.len() as f32 * LINE + 2.0 * PADDING - 3.0);
+    let panel = Rect::from_min_size(form.free.min, size);
     sheet.panel(panel);
-    for (line, (key, meaning)) in kit::grid(panel.shrink(PADDING), 1, LINE - theme::GAP).zip(&hints)
-    {
-        let middle = pos2(line.left(), line.center().y + 1.0);
-        let x = kit::keycap(&painter, middle, key, device) + PADDING;
-        let rest = line.with_min_x(x).translate(vec2(0.0, 1.0));
-        kit::write(&painter, rest, Align2::LEFT_CENTER, meaning, theme::SMALL, theme::TEXT);
+    let lines = kit::grid(panel.shrink(PADDING).translate(vec2(0.0, 1.0)), 1, LINE - theme::GAP);
+    for (line, (key, meaning)) in lines.zip(&hints) {
+        let indent = keys_width - sheet.form.keycap_width(key);
+        let x = sheet.form.keycap(line.left_center() + vec2(indent, 0.0), key) + PADDING;
+        kit::write(
+            &painter,
+            line.with_min_x(x),
+            Align2::LEFT_CENTER,
+            meaning,
+            theme::SMALL,
+            theme::TEXT,
+        );
     }
 }
 
@@ -40,14 +45,19 @@ fn relevant(game: &Game, device: Device) -> Vec<(&'static [Action], String)> {
     let mut hints: Vec<(&[Action], String)> = Vec::new();
     if game.is_on(Switch::Stamps) {
         hints.push((&[Apply], brush::title(tool)));
-        hints.extend(brush::opposite(tool).map(|meaning| (&[Opposite][..], meaning.into())));
+        hints.push((&[Opposite], brush::opposite(tool).into()));
         hints.push((&[Larger, Smaller], "Size".into()));
+        if matches!(tool, Tool::Stamp | Tool::Paint) {
+            hints.push((&[PreviousStamp, NextStamp], "Another".into()));
+        }
     } else {
-        hints.push((&[BrushAway], "Take the brush".into()));
+        let take: &[Action] = if device == Device::Pad { &[NextTool] } else { &[BrushAway] };
+        hints.push((take, "Take the brush".into()));
     }
     if game.player().is_flying() {
         hints.push((&[Jump, Crouch], "Rise, sink".into()));
     }
+    hints.push((&[Fly], if game.player().is_flying() { "Land" } else { "Fly" }.into()));
     let rest: &[(&[Action], &str)] = match device {
         Device::Keys => &[(&[Look], "Look"), (&[ToolMenu], "Tool menu"), (&[Help], "All controls")],
         Device::Pad => {

@@ -170,7 +170,7 @@ impl Prompts {
                     .right(),
                     Piece::Keys(actions) => {
                         let name = bindings.hint(actions, device).unwrap_or("unbound".into());
-                        kit::keycap(&painter, pos2(x, how.center().y), &name, device)
+                        sheet.form.keycap(pos2(x, how.center().y), &name)
                     }
                 };
         }

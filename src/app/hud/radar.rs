@@ -2,14 +2,20 @@
 //! second mode that lays the tile grid and the cache's state over it.
 //!
 //! Its texture is a little larger than what shows, so that moving only slides it. It is drawn again
-//! when the player leaves that margin, and an edit redraws just its own rectangle.
+//! when the player leaves that margin, and an edit redraws just its own rectangle. Both are shaded on
+//! another thread.
 
-use egui::{Align2, Color32, Painter, Pos2, Rect, TextureHandle, TextureOptions, Vec2, vec2};
+use std::time::{Duration, Instant};
+
+use egui::{
+    Align2, Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, TextureOptions, Vec2, vec2,
+};
 use glam::DVec2;
 
 use super::Sheet;
 use crate::app::chart::Chart;
 use crate::app::input::Action;
+use crate::app::job::Job;
 use crate::app::kit::{self, theme, units};
 use crate::game::{Command, Game, Switch};
 use crate::terrain::Surface;
@@ -18,6 +24,8 @@ use crate::world::{CellRect, Change, Layer, Place, TILE_SIDE, TileKey, TileState
 /// Cells across the radar, and points too.
 const SHOWN: usize = 128;
 const MARGIN: usize = 16;
+/// Between two redrawings of land that keeps changing, such as a river.
+const REST: Duration = Duration::from_millis(150);
 const ON_FOOT_LEVEL: u8 = 2;
 /// Shows eight tiles of level 0 across.
 const TILES_LEVEL: u8 = 4;
@@ -53,13 +61,22 @@ pub struct Radar {
     /// Off screen there is no next frame to leave a missing tile to.
     pub waits: bool,
     drawn: Option<Drawn>,
+    /// What the texture will show once `shading` is done, and the part of that which is out of date.
+    ordered: Option<Extent>,
+    stale: Option<CellRect>,
+    shading: Job<(CellRect, ColorImage)>,
+    shaded_at: Option<Instant>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Extent {
+    level: u8,
+    rect: CellRect,
 }
 
 struct Drawn {
-    level: u8,
-    rect: CellRect,
+    extent: Extent,
     texture: TextureHandle,
-    stale: Option<CellRect>,
 }
 
 impl Radar {
@@ -77,24 +94,27 @@ impl Radar {
     }
 
     pub fn forget_world(&mut self) {
-        self.drawn = None;
+        *self = Self { shows_tiles: self.shows_tiles, ..Self::default() };
     }
 
     pub fn note_changes(&mut self, changes: &[Change]) {
-        let Some(drawn) = &mut self.drawn else { return };
-        let sources = Chart::sources(drawn.level);
+        let Some(ordered) = self.ordered else { return };
+        let sources = Chart::sources(ordered.level);
         for change in
             changes.iter().filter(|change| sources.contains(&(change.layer, change.level)))
         {
-            if let Some(rect) = change.rect.grown(1).overlap(drawn.rect) {
-                drawn.stale = Some(drawn.stale.map_or(rect, |stale| stale.union(rect)));
+            if let Some(rect) = change.rect.grown(1).overlap(ordered.rect) {
+                self.stale = Some(self.stale.map_or(rect, |stale| stale.union(rect)));
             }
         }
     }
 
     pub(super) fn show(&mut self, sheet: &mut Sheet, game: &mut Game) {
         let (place, level) = (Place::under(game.camera().eye), self.level(game));
-        self.refresh(sheet.form.ui.ctx(), game.world_mut(), place, level);
+        if !self.shading.is_running() {
+            self.order(game.world_mut(), place, level);
+        }
+        self.take_delivery(sheet.form.ui.ctx());
         let dial = Align2::RIGHT_TOP
             .align_size_within_rect(Vec2::splat(SHOWN as f32), sheet.form.free.shrink(2.0));
         sheet.panels.push(dial);
@@ -106,14 +126,16 @@ impl Radar {
             Some((texture, uv)) => kit::rounded_picture(&painter, texture, dial, uv, round),
             None => drop(painter.rect_filled(dial, round, theme::GLASS)),
         }
-        let cell_m = Layer::Ground.cell_m(self.drawn.as_ref().map_or(level, |drawn| drawn.level));
+        let cell_m =
+            Layer::Ground.cell_m(self.drawn.as_ref().map_or(level, |drawn| drawn.extent.level));
         if self.shows_tiles {
             tile_grid(&painter.with_clip_rect(dial), game.world(), place, cell_m);
         }
         let screen = sheet.form.ui.ctx().content_rect();
         let half_up = game.camera().field_of_view_deg.to_radians() / 2.0;
         let half_across = (half_up.tan() * screen.aspect_ratio()).atan();
-        player_marker(&painter, dial.center(), game.player().heading_deg(), half_across);
+        let heading_deg = (game.player().heading_deg() / 2.0).round() * 2.0;
+        player_marker(&painter, dial.center(), heading_deg, half_across);
         painter.rect_stroke(dial, round, (3.0, theme::PANEL), egui::StrokeKind::Middle);
         painter.circle_filled(dial.center_top() + vec2(0.0, 1.0), 8.0, theme::PANEL);
         painter.text(
@@ -135,30 +157,47 @@ impl Radar {
         let eye = game.player().eye();
         let ground_m = Surface::of(game.world()).ground_m(Place::under(eye)).unwrap_or(eye.y);
         let exact = f64::from(ON_FOOT_LEVEL) + ((eye.y - ground_m) / 40.0).max(1.0).log2();
-        let kept = self.drawn.as_ref().map(|drawn| drawn.level);
+        let kept = self.ordered.map(|ordered| ordered.level);
         let kept = kept.filter(|&level| (f64::from(level) - exact).abs() < 0.7);
         kept.unwrap_or((exact.round() as u8).min(Layer::Ground.levels() - 1))
     }
 
-    fn refresh(&mut self, context: &egui::Context, world: &mut World, place: Place, level: u8) {
+    fn order(&mut self, world: &mut World, place: Place, level: u8) -> Option<()> {
         let centre = place.on_grid(Layer::Ground.cell_m(level)).0;
         let reach = (SHOWN / 2 + MARGIN) as i64;
-        let is_near = |drawn: &&mut Drawn| {
-            let moved = drawn.rect.min.offset(reach - centre.x, reach - centre.z);
-            drawn.level == level && moved.x.abs().max(moved.z.abs()) < MARGIN as i64 * 3 / 4
+        let is_near = |ordered: &Extent| {
+            let moved = ordered.rect.min.offset(reach - centre.x, reach - centre.z);
+            ordered.level == level && moved.x.abs().max(moved.z.abs()) < MARGIN as i64 / 2
         };
-        if let Some(drawn) = self.drawn.as_mut().filter(is_near) {
-            let Some(stale) = drawn.stale else { return };
-            let Some(image) = picture(world, level, stale, self.waits) else { return };
-            let corner = [stale.min.x - drawn.rect.min.x, stale.min.z - drawn.rect.min.z];
-            drawn.texture.set_partial(corner.map(|at| at as usize), image, TextureOptions::LINEAR);
-            drawn.stale = None;
-            return;
-        }
-        let rect = CellRect::sized(centre, 0, 0).grown(reach);
-        if let Some(image) = picture(world, level, rect, self.waits) {
-            let texture = context.load_texture("radar", image, TextureOptions::LINEAR);
-            self.drawn = Some(Drawn { level, rect, texture, stale: None });
+        let is_rested = self.waits || self.shaded_at.is_none_or(|at| at.elapsed() > REST);
+        let around = CellRect::sized(centre, 0, 0).grown(reach);
+        let (extent, rect) = match self.ordered.filter(is_near) {
+            Some(ordered) => (ordered, self.stale.filter(|_| is_rested)?),
+            None => (Extent { level, rect: around }, around),
+        };
+        let chart = chart(world, level, rect, self.waits)?;
+        let (climate, sea_level_m) = (world.manifest().climate, world.manifest().sea_level_m);
+        self.shading = Job::start(move || (rect, chart.image(climate, sea_level_m)));
+        (self.ordered, self.stale, self.shaded_at) = (Some(extent), None, Some(Instant::now()));
+        Some(())
+    }
+
+    fn take_delivery(&mut self, context: &egui::Context) {
+        let shaded = if self.waits { self.shading.wait() } else { self.shading.finished() };
+        let Some(((rect, image), extent)) = shaded.zip(self.ordered) else { return };
+        match self.drawn.as_mut().filter(|drawn| drawn.extent == extent) {
+            Some(drawn) => {
+                let corner = [rect.min.x - extent.rect.min.x, rect.min.z - extent.rect.min.z];
+                drawn.texture.set_partial(
+                    corner.map(|at| at as usize),
+                    image,
+                    TextureOptions::LINEAR,
+                );
+            }
+            None => {
+                let texture = context.load_texture("radar", image, TextureOptions::LINEAR);
+                self.drawn = Some(Drawn { extent, texture });
+            }
         }
     }
 
@@ -211,9 +250,10 @@ impl Radar {
 impl Drawn {
     /// The part of the texture around a place, unless the player has left it altogether.
     fn window(&self, place: Place) -> Option<Rect> {
-        let cell_m = Layer::Ground.cell_m(self.level);
-        let side = self.rect.width() as f32;
-        let centre = (((place - self.rect.min.place(cell_m)) / cell_m).as_vec2() + 0.5) / side;
+        let Extent { level, rect } = self.extent;
+        let (cell_m, side) = (Layer::Ground.cell_m(level), rect.width() as f32);
+        // It slides by whole cells, so that most frames of a walk leave it as it was.
+        let centre = ((place - rect.min.place(cell_m)) / cell_m).as_vec2().round() / side;
         let centre = Pos2::new(centre.x, centre.y);
         kit::WHOLE_TEXTURE
             .contains(centre)
@@ -222,17 +262,16 @@ impl Drawn {
 }
 
 /// Nothing until every tile has arrived, since what is drawn is not drawn again.
-fn picture(world: &mut World, level: u8, rect: CellRect, waits: bool) -> Option<egui::ColorImage> {
+fn chart(world: &mut World, level: u8, rect: CellRect, waits: bool) -> Option<Chart> {
     let keys = |layer, level| rect.grown(1).tiles().map(move |pos| TileKey::new(layer, level, pos));
     let all = || Chart::sources(level).into_iter().flat_map(|(layer, level)| keys(layer, level));
     while all().filter(|&key| !world.want(key, Urgency::View)).count() > 0 {
         waits.then(|| world.wait())?;
     }
-    let chart = Chart::read(level, rect, |layer, level, rect| {
+    Chart::read(level, rect, |layer, level, rect| {
         let is_blank = keys(layer, level).all(|key| world.is_blank(key));
         if is_blank { None } else { world.read(layer, level, rect) }
-    })?;
-    Some(chart.image(world.manifest().climate, world.manifest().sea_level_m))
+    })
 }
 
 fn tile_grid(painter: &Painter, world: &World, place: Place, cell_m: f64) {

@@ -10,21 +10,60 @@ use crate::app::kit::{self, Icon, theme, units};
 use crate::game::{Command, Game, Switch, Tool};
 use crate::world::Material;
 
-const SLOT: f32 = 42.0;
+const SLOT: f32 = 40.0;
+/// The room between two groups of the tool bar.
+const PARTING: f32 = 9.0;
 const PADDING: f32 = 3.0;
 /// The stamps shown on each side of the one in hand.
 const NEIGHBOURS: isize = 3;
 
-pub fn show(sheet: &mut Sheet, game: &mut Game, bindings: &Bindings, thumbnails: &mut Thumbnails) {
-    let pointed = tools(sheet, game, bindings);
-    let in_hand = game.is_on(Switch::Stamps).then(|| game.toolbox().tool());
-    let words = match (pointed.filter(|&tool| Some(tool) != in_hand), in_hand) {
-        (Some(tool), _) => {
-            vec![
-                (brush::title(tool), theme::ACCENT, 10.0),
-                (brush::purpose(tool).into(), theme::TEXT, 0.0),
-            ]
+/// A button of the tool bar.
+#[derive(Clone, Copy, PartialEq)]
+enum Button {
+    Tool(Tool),
+    Rain,
+    Erosion,
+    Menu,
+}
+
+impl Button {
+    fn all() -> impl Iterator<Item = Self> + Clone {
+        Tool::ALL.map(Self::Tool).into_iter().chain([Self::Rain, Self::Erosion, Self::Menu])
+    }
+
+    /// The groups are earth, forces, weather and the menu.
+    fn starts_a_group(self) -> bool {
+        matches!(self, Self::Tool(Tool::Erode) | Self::Rain | Self::Menu)
+    }
+
+    fn looks(self) -> (Icon, Action, Option<Switch>) {
+        match self {
+            Self::Tool(tool) => (Icon::Tool(tool), Action::Take(tool), None),
+            Self::Rain => (Icon::Rain, Action::Rain, Some(Switch::Rain)),
+            Self::Erosion => (Icon::Erosion, Action::Erosion, Some(Switch::Erosion)),
+            Self::Menu => (Icon::Menu, Action::Menu, None),
         }
+    }
+
+    fn purpose(self) -> &'static str {
+        match self {
+            Self::Tool(tool) => brush::purpose(tool),
+            Self::Rain => "Switch the rain on or off. It gathers into streams and ponds.",
+            Self::Erosion => "Switch whether water cuts its bed and loose ground slumps.",
+            Self::Menu => "Worlds, the map, import and export, and settings.",
+        }
+    }
+}
+
+pub fn show(sheet: &mut Sheet, game: &mut Game, bindings: &Bindings, thumbnails: &mut Thumbnails) {
+    let in_hand = game.is_on(Switch::Stamps).then(|| game.toolbox().tool());
+    let pointed = buttons(sheet, game, in_hand, bindings);
+    let words = match (pointed.filter(|&button| Some(button) != in_hand.map(Button::Tool)), in_hand)
+    {
+        (Some(button), _) => vec![
+            (button.looks().1.label().into(), theme::ACCENT, 10.0),
+            (button.purpose().into(), theme::TEXT, 0.0),
+        ],
         (None, Some(_)) => settings_in_words(game),
         (None, None) => vec![("The brush is put away".into(), theme::MUTED, 0.0)],
     };
@@ -37,41 +76,62 @@ pub fn show(sheet: &mut Sheet, game: &mut Game, bindings: &Bindings, thumbnails:
     chosen.into_iter().for_each(|command| game.apply(command));
 }
 
-/// A panel of square slots in the middle of the next row up.
-fn slots(sheet: &mut Sheet, count: usize, side: f32) -> impl Iterator<Item = Rect> + use<> {
-    let row = sheet.form.bottom(side + 2.0 * PADDING);
-    let area = Rect::from_center_size(row.center(), vec2(count as f32 * side, side));
+/// A panel in the middle of the next row up. Returns its first slot.
+fn shelf(sheet: &mut Sheet, width: f32) -> Rect {
+    let row = sheet.form.bottom(SLOT + 2.0 * PADDING);
+    let area = Rect::from_center_size(row.center(), vec2(width, SLOT));
     sheet.panel(area.expand(PADDING));
-    (0..count).map(move |at| {
-        Rect::from_min_size(area.min + vec2(at as f32 * side, 0.0), vec2(side, side))
-    })
+    area.with_max_x(area.left() + SLOT)
 }
 
-/// Returns the tool under the pointer.
-fn tools(sheet: &mut Sheet, game: &Game, bindings: &Bindings) -> Option<Tool> {
-    let mut slots = slots(sheet, Tool::ALL.len() + 1, SLOT);
-    let mut pointed = None;
-    for (tool, slot) in Tool::ALL.into_iter().zip(&mut slots) {
-        let response = sheet.form.click_area(slot);
-        let in_hand = tool == game.toolbox().tool() && game.is_on(Switch::Stamps);
-        if in_hand || response.hovered() {
-            sheet.form.painter().rect_filled(slot, theme::ROUND, theme::LIT);
+fn slots(sheet: &mut Sheet, count: usize) -> impl Iterator<Item = Rect> + use<> {
+    let first = shelf(sheet, count as f32 * SLOT);
+    (0..count).map(move |at| first.translate(vec2(at as f32 * SLOT, 0.0)))
+}
+
+/// Returns the button under the pointer.
+fn buttons(
+    sheet: &mut Sheet,
+    game: &Game,
+    in_hand: Option<Tool>,
+    bindings: &Bindings,
+) -> Option<Button> {
+    let room = |button: Button| if button.starts_a_group() { PARTING } else { 0.0 };
+    let mut slot = shelf(sheet, Button::all().map(|button| SLOT + room(button)).sum());
+    let (painter, mut pointed) = (sheet.form.painter().clone(), None);
+    for button in Button::all() {
+        if button.starts_a_group() {
+            painter.vline(
+                slot.left() + PARTING / 2.0,
+                slot.y_range().shrink(7.0),
+                (1.0, theme::EDGE),
+            );
         }
-        if in_hand {
-            theme::outline(sheet.form.painter(), slot, 1.5, theme::ACCENT);
+        slot = slot.translate(vec2(room(button), 0.0));
+        let (response, (icon, action, switch)) = (sheet.form.click_area(slot), button.looks());
+        let is_in_hand = Some(button) == in_hand.map(Button::Tool);
+        if is_in_hand || response.hovered() {
+            painter.rect_filled(slot, theme::ROUND, theme::LIT);
         }
-        sheet.form.icon(Icon::Tool(tool), slot.center() + vec2(1.0, 2.0), 30.0);
-        let key = bindings.hint(&[Action::Take(tool)], Device::Keys);
-        if let Some(key) = key.filter(|key| key.len() <= 2 && sheet.form.kit.device == Device::Keys)
-        {
-            let corner = slot.left_top() + vec2(4.0, 2.0);
-            sheet.form.painter().text(corner, Align2::LEFT_TOP, key, theme::TINY, theme::MUTED);
+        if is_in_hand {
+            theme::outline(&painter, slot, 1.5, theme::ACCENT);
         }
-        pointed = pointed.or(response.hovered().then_some(tool));
-        sheet.clicked = sheet.clicked.or(response.clicked().then_some(Action::Take(tool)));
-    }
-    if slots.next().is_some_and(|slot| sheet.form.icon_button(slot, Icon::Menu)) {
-        sheet.clicked = Some(Action::Menu);
+        match switch {
+            None => sheet.form.icon(icon, slot.center() + vec2(1.0, 2.0), 29.0),
+            Some(switch) => {
+                sheet.form.icon(icon, slot.center() + vec2(2.0, -1.0), 25.0);
+                let colour = if game.is_on(switch) { theme::GOOD } else { theme::EDGE };
+                painter.hline(slot.x_range().shrink(9.0), slot.bottom() - 4.0, (3.0, colour));
+            }
+        }
+        let key = bindings.hint(&[action], Device::Keys).filter(|key| key.len() <= 2);
+        if let Some(key) = key.filter(|_| sheet.form.kit.device == Device::Keys) {
+            let corner = slot.left_top() + vec2(3.0, 1.0);
+            painter.text(corner, Align2::LEFT_TOP, key, theme::TINY, theme::MUTED);
+        }
+        pointed = pointed.or(response.hovered().then_some(button));
+        sheet.clicked = sheet.clicked.or(response.clicked().then_some(action));
+        slot = slot.translate(vec2(SLOT, 0.0));
     }
     pointed
 }
@@ -123,7 +183,7 @@ fn strip(sheet: &mut Sheet, words: &[Word]) {
 
 fn stamps(sheet: &mut Sheet, game: &Game, thumbnails: &mut Thumbnails) -> Option<Command> {
     let (library, mut chosen) = (game.stamps(), None);
-    for (places, slot) in (-NEIGHBOURS..).zip(slots(sheet, 2 * NEIGHBOURS as usize + 1, SLOT)) {
+    for (places, slot) in (-NEIGHBOURS..).zip(slots(sheet, 2 * NEIGHBOURS as usize + 1)) {
         let id = library.after(game.toolbox().stamp(), places);
         let texture = thumbnails.of(sheet.form.ui.ctx(), library, id);
         kit::rounded_picture(
@@ -140,7 +200,7 @@ fn stamps(sheet: &mut Sheet, game: &Game, thumbnails: &mut Thumbnails) -> Option
 
 fn paints(sheet: &mut Sheet, in_hand: Material) -> Option<Command> {
     let mut chosen = None;
-    for (material, slot) in Material::ALL.into_iter().zip(slots(sheet, Material::ALL.len(), SLOT)) {
+    for (material, slot) in Material::ALL.into_iter().zip(slots(sheet, Material::ALL.len())) {
         let [r, g, b] = swatch(material).to_array().map(|channel| channel as u8);
         let painter = sheet.form.painter();
         painter.rect_filled(slot.shrink(3.0), 4, Color32::from_rgb(r, g, b));

@@ -28,7 +28,7 @@ impl Bindings {
     }
 
     /// The controls of some actions that go together, as briefly as a hint can put them:
-    /// "W A S D", "Shift+Wheel", "D-pad up/down". Nothing, if none of them is bound.
+    /// "W  A  S  D", "Shift+Wheel", "D-pad up/down". Nothing, if none of them is bound.
     pub fn hint(&self, actions: &[Action], device: Device) -> Option<String> {
         let first = |&action| Some(self.chords(action, device).next()?.to_string());
         let names: Vec<String> = actions.iter().filter_map(first).collect();
@@ -38,7 +38,7 @@ impl Bindings {
         Some(match ends.filter(|ends| ends.len() > 1) {
             Some(_) if stem.ends_with("stick") || stem.ends_with("Wheel") => stem.to_owned(),
             Some(ends) => format!("{stem} {}", ends.join("/")),
-            None => names.join(" "),
+            None => names.join("  "),
         })
     }
 
@@ -123,5 +123,34 @@ mod tests {
         }
         let manual = include_str!("../../../docs/playing.md").replace('\r', "");
         assert!(manual.contains(&format!("\n{table}\n")), "docs/playing.md should hold:\n{table}");
+    }
+
+    #[test]
+    fn the_readme_lists_real_bindings() {
+        use Action::*;
+        let rows: [(&str, &[&[Action]]); 10] = [
+            ("Move; sprint", &[&Action::MOVING, &[Sprint]]),
+            ("Look", &[&[Look], &Action::LOOKING]),
+            ("Walk or fly; jump or rise; crouch or sink", &[&[Fly], &[Jump], &[Crouch]]),
+            ("Apply the tool; its opposite", &[&[Apply], &[Opposite]]),
+            ("Size; strength", &[&[Larger, Smaller], &[Stronger, Weaker]]),
+            ("Change tool; tool menu", &[&[PreviousTool, NextTool], &[ToolMenu]]),
+            ("Ground or detail layer", &[&[Layer]]),
+            ("Undo", &[&[Undo]]),
+            ("Menu, with the worlds and every control", &[&[Menu]]),
+            ("Save and quit", &[&[Quit]]),
+        ];
+        let mut table = String::from("| Action | Mouse and keys | Gamepad |\n|---|---|---|\n");
+        for (label, groups) in rows {
+            let [keys, pad] = Device::ALL.map(|device| {
+                let hints =
+                    groups.iter().filter_map(|group| Bindings::default().hint(group, device));
+                hints.collect::<Vec<_>>().join("; ").replace("  ", " ")
+            });
+            let pad = if pad.is_empty() { "In the menu" } else { &pad };
+            table += &format!("| {label} | {keys} | {pad} |\n");
+        }
+        let readme = include_str!("../../../README.md").replace('\r', "");
+        assert!(readme.contains(&format!("\n{table}\n")), "README.md should hold:\n{table}");
     }
 }

@@ -33,7 +33,7 @@ impl Nav {
             Key(KeyCode::Enter | KeyCode::NumpadEnter | KeyCode::Space) => Self::Accept,
             Pad(PadControl::A) => Self::Accept,
             Key(KeyCode::Escape) | Pad(PadControl::B) => Self::Back,
-            Key(KeyCode::Delete) | Pad(PadControl::X) => Self::Clear,
+            Key(KeyCode::Delete | KeyCode::Backspace) | Pad(PadControl::X) => Self::Clear,
             Key(KeyCode::Tab | KeyCode::PageDown) | Pad(PadControl::RightBumper) => Self::NextTab,
             Key(KeyCode::PageUp) | Pad(PadControl::LeftBumper) => Self::PreviousTab,
             _ => return None,

@@ -1,10 +1,12 @@
 //! Panels, layout and buttons.
 
 use egui::style::ScrollAnimation;
-use egui::{Align2, Color32, Painter, Rect, Response, Sense, Ui, UiBuilder, Vec2, pos2, vec2};
+use egui::{
+    Align2, Color32, Painter, Rect, Response, Sense, Shadow, Ui, UiBuilder, Vec2, pos2, vec2,
+};
 
 use super::theme::{self, GAP, ROUND, ROW};
-use super::{Icon, Kit, keycap, write};
+use super::{Icon, Kit, write};
 use crate::app::input::{Device, Nav};
 
 /// A part of a screen, and what is still free of it.
@@ -29,6 +31,9 @@ impl<'a> Form<'a> {
     /// A panel in the middle, with a title and a close button that acts as [`Nav::Back`].
     pub fn panel(&mut self, title: &str, size: Vec2) -> Form<'_> {
         let rect = Rect::from_center_size(self.ui.ctx().content_rect().center(), size);
+        let shadow =
+            Shadow { offset: [0, 6], blur: 36, spread: 2, color: Color32::from_black_alpha(130) };
+        self.painter().add(shadow.as_shape(rect, 12));
         let edge = egui::Stroke::new(1.0, theme::EDGE);
         self.painter().rect(rect, 12, theme::PANEL, edge, egui::StrokeKind::Inside);
         let mut form = self.within(rect.shrink2(vec2(18.0, 12.0)));
@@ -107,7 +112,7 @@ impl<'a> Form<'a> {
         let (device, mut x) = (self.kit.device, rect.left());
         for [key, button, meaning] in hints {
             let name = if device == Device::Pad { button } else { key };
-            x = keycap(self.painter(), pos2(x, rect.center().y), name, device) + 5.0;
+            x = self.keycap(pos2(x, rect.center().y), name) + 5.0;
             let (rest, align) = (rect.with_min_x(x), Align2::LEFT_CENTER);
             x = write(self.painter(), rest, align, meaning, theme::SMALL, theme::MUTED).right()
                 + 14.0;
@@ -123,7 +128,7 @@ impl<'a> Form<'a> {
     pub fn typing_hints(&mut self) {
         self.hints(&[
             ["Enter", "A", "Choose"],
-            ["Left Right", "D-pad", "Another suggestion"],
+            ["Right", "D-pad", "Another suggestion"],
             ["Esc", "B", "Back"],
         ]);
     }
@@ -171,6 +176,16 @@ impl<'a> Form<'a> {
         let pressed = self.touch(rect, label).pressed;
         write(self.painter(), rect.shrink(4.0), Align2::CENTER_CENTER, label, theme::BODY, colour);
         pressed
+    }
+
+    /// The button that a screen is for.
+    pub fn main_button(&mut self, rect: Rect, label: &str) -> bool {
+        let touch = self.touch(rect, label);
+        let (fill, ink) =
+            if touch.focused { (theme::ACCENT, theme::WELL) } else { (theme::LIT, theme::ACCENT) };
+        self.painter().rect_filled(rect, ROUND, fill);
+        write(self.painter(), rect, Align2::CENTER_CENTER, label, theme::LARGE, ink);
+        touch.pressed
     }
 
     /// A button for the mouse alone; its job has a control of its own on the pad.

@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use egui::{Color32, ColorImage};
+use glam::{Vec2, vec2};
 
 use super::sketch::{Sketch, arc, curve};
 use super::theme::{ACCENT, ALARM, GOOD, MUTED, PANEL, TEXT};
@@ -37,6 +38,16 @@ pub enum Icon {
     Camera,
     Rename,
     Menu,
+    Rain,
+    Erosion,
+    Mouse(MousePart),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MousePart {
+    Left,
+    Right,
+    Wheel,
 }
 
 impl Icon {
@@ -94,7 +105,7 @@ impl Icon {
                 s.line(MUTED, 2.6, &[[23., 9.], [9., 23.]]);
             }
             Self::Dice => {
-                s.fill(TEXT, |at| ((at - 16.0).abs() - 7.0).max(glam::Vec2::ZERO).length() - 4.0);
+                s.fill(TEXT, |at| ((at - 16.0).abs() - 7.0).max(Vec2::ZERO).length() - 4.0);
                 [10.5, 16., 21.5].into_iter().for_each(|at| s.disc(PANEL, [at, at], 2.2));
             }
             Self::Folder => {
@@ -131,11 +142,39 @@ impl Icon {
                 s.line(TEXT, 5.0, &[[12., 20.], [24., 8.]]);
                 s.polygon(ACCENT, &[[7., 19.5], [12.5, 25.], [5., 27.]]);
             }
+            Self::Rain => {
+                s.line(TEXT, 8.0, &[[8., 14.], [24., 14.]]);
+                s.disc(TEXT, [13., 10.], 6.5);
+                s.disc(TEXT, [20.5, 11.], 4.8);
+                for x in [10., 17., 24.] {
+                    s.line(WATER, 2.2, &[[x, 22.], [x - 2.5, 28.]]);
+                }
+            }
+            Self::Erosion => {
+                s.polygon(EARTH, &[[3., 5.], [29., 5.], [29., 28.], [3., 28.]]);
+                let river = curve(|t| [16.0 + 6.5 * (t * 7.0).sin(), 6.5 + 20.0 * t]);
+                s.line(PANEL, 7.5, &river);
+                s.line(WATER, 3.8, &river);
+            }
+            Self::Mouse(part) => draw_mouse(part, s),
             Self::Menu => {
                 [9., 16., 23.].into_iter().for_each(|y| s.line(TEXT, 2.4, &[[7., y], [25., y]]));
             }
         }
     }
+}
+
+fn draw_mouse(part: MousePart, s: &mut Sketch) {
+    let body = |at: Vec2| at.distance(vec2(16.0, at.y.clamp(12.0, 20.0))) - 11.5;
+    s.fill(MUTED, body);
+    s.fill(PANEL, |at| body(at) + 1.8);
+    let side = match part {
+        MousePart::Left => 1.0,
+        MousePart::Right => -1.0,
+        MousePart::Wheel => return s.line(ACCENT, 6.0, &[[16., 8.], [16., 15.]]),
+    };
+    s.line(MUTED, 1.6, &[[6., 16.5], [26., 16.5]]);
+    s.fill(ACCENT, |at| body(at).max(at.y - 17.0).max((at.x - 16.0) * side - 0.5));
 }
 
 /// Earth below a line of turf.

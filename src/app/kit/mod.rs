@@ -6,6 +6,7 @@ mod fields;
 mod focus;
 mod form;
 mod icon;
+mod keycap;
 mod overlay;
 mod sketch;
 pub mod theme;
@@ -16,7 +17,6 @@ use std::collections::HashMap;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align2, Color32, FontId, Painter, Pos2, Rect, TextureHandle, TextureId, TextureOptions, pos2,
-    vec2,
 };
 pub use fields::Scale;
 pub use form::{Form, columns, grid};
@@ -87,24 +87,4 @@ pub fn write(
 
 pub fn width_of(painter: &Painter, text: &str, font: FontId) -> f32 {
     painter.layout_no_wrap(text.to_owned(), font, theme::TEXT).size().x
-}
-
-pub fn keycap_width(painter: &Painter, name: &str) -> f32 {
-    (width_of(painter, name, theme::SMALL) + 10.0).max(18.0)
-}
-
-/// A control's name on a key, with the middle of its left edge at `left`. Returns its right edge.
-pub fn keycap(painter: &Painter, left: Pos2, name: &str, device: Device) -> f32 {
-    let rect = Align2::LEFT_CENTER.anchor_size(left, vec2(keycap_width(painter, name), 18.0));
-    let (round, fill) = match (device, name) {
-        (Device::Keys, _) => (4, theme::EDGE),
-        (Device::Pad, "A") => (9, Color32::from_rgb(62, 128, 54)),
-        (Device::Pad, "B") => (9, Color32::from_rgb(168, 58, 46)),
-        (Device::Pad, "X") => (9, Color32::from_rgb(48, 102, 176)),
-        (Device::Pad, "Y") => (9, Color32::from_rgb(160, 120, 20)),
-        (Device::Pad, _) => (9, theme::EDGE),
-    };
-    painter.rect_filled(rect, round, fill);
-    painter.text(rect.center(), Align2::CENTER_CENTER, name, theme::SMALL, theme::TEXT);
-    rect.right()
 }

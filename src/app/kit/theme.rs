@@ -19,6 +19,7 @@ pub const ALARM: Color32 = Color32::from_rgb(255, 140, 115);
 pub const ALARM_PANEL: Color32 = Color32::from_rgb(104, 32, 24);
 
 pub const TITLE: FontId = FontId::proportional(25.0);
+pub const LARGE: FontId = FontId::proportional(18.0);
 pub const BODY: FontId = FontId::proportional(16.0);
 pub const SMALL: FontId = FontId::proportional(13.5);
 pub const TINY: FontId = FontId::proportional(11.0);

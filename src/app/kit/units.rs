@@ -19,9 +19,13 @@ pub fn percent(share: f64) -> String {
     format!("{:.0}%", share * 100.0)
 }
 
+pub fn degrees(angle: f64) -> String {
+    format!("{angle:.0}°")
+}
+
 pub fn clock(time_h: f64) -> String {
     let minutes = (time_h * 60.0).round() as u32;
-    format!("{:02}:{:02}", minutes / 60, minutes % 60)
+    format!("{:02}:{:02}", minutes / 60 % 24, minutes % 60)
 }
 
 pub fn capitalised(name: &str) -> String {

@@ -29,6 +29,8 @@ pub enum Kind {
 pub struct Card {
     pub name: String,
     pub kind: Kind,
+    /// When it was last played.
+    pub when: String,
     pub about: String,
     pub picture: Option<TextureHandle>,
 }
@@ -57,7 +59,8 @@ impl Browser {
         let open = Card {
             name: world.name().into(),
             kind: Kind::Open(world.dir().into()),
-            about: format!("Playing now · {}", library::origin(world.manifest())),
+            when: "Playing now".into(),
+            about: library::origin(world.manifest()),
             picture: self
                 .view
                 .clone()
@@ -83,27 +86,29 @@ fn search(
     let saved = saved.map(|world| Card {
         name: world.name,
         kind: Kind::Saved(world.dir),
-        about: ago(world.saved),
+        when: ago(world.saved),
+        about: String::new(),
         picture: None,
     });
     let examples = EXAMPLES.iter().map(|example| Card {
         name: example.title(),
         kind: Kind::Example(example),
+        when: String::new(),
         about: example.about.into(),
         picture: None,
     });
     let cards: Vec<Card> = [open].into_iter().chain(saved).chain(examples).collect();
-    cards.iter().cloned().enumerate().try_for_each(|card| outbox.send(card)).ok()?;
+    cards.iter().cloned().enumerate().try_for_each(|card| outbox.send(card).ok())?;
     for (at, mut card) in cards.into_iter().enumerate() {
         let image = match &card.kind {
             Kind::Open(_) => continue,
             Kind::Example(example) => example.picture(),
             Kind::Saved(dir) => {
                 let world = Reader::open(dir);
-                let origin = world
-                    .as_ref()
-                    .map_or("cannot be read".into(), |world| library::origin(world.manifest()));
-                card.about = format!("{} · {origin}", card.about);
+                card.about = match &world {
+                    Ok(world) => library::origin(world.manifest()),
+                    Err(_) => "This world cannot be read".into(),
+                };
                 world.ok().as_ref().and_then(library::picture)
             }
         };
@@ -206,5 +211,18 @@ impl Card {
         let shown = rect.size() / picture.resolution_vec2();
         let uv = Rect::from_center_size(kit::WHOLE_TEXTURE.center(), shown / shown.max_elem());
         kit::rounded_picture(form.painter(), picture.id(), rect, uv, 4);
+        if !self.when.is_empty() {
+            let size = vec2(kit::width_of(form.painter(), &self.when, theme::TINY) + 14.0, 18.0);
+            let badge = Align2::LEFT_TOP.align_size_within_rect(size, rect.shrink(5.0));
+            theme::glass(form.painter(), badge);
+            kit::write(
+                form.painter(),
+                badge,
+                Align2::CENTER_CENTER,
+                &self.when,
+                theme::TINY,
+                theme::TEXT,
+            );
+        }
     }
 }

@@ -84,7 +84,7 @@ impl Chooser {
         }
         form.hints(&[
             ["Enter", "A", "Choose"],
-            ["Delete", "X", "Up a folder"],
+            ["Backspace", "X", "Up a folder"],
             ["Esc", "B", "Back"],
         ]);
         let was_typing = form.kit.typing.is_some();
@@ -100,9 +100,7 @@ impl Chooser {
         if form.button(buttons[1], "Home") {
             target = std::env::home_dir();
         }
-        if self.wanted == Wanted::Folder
-            && form.coloured_button(buttons[2], "Use this folder", theme::ACCENT)
-        {
+        if self.wanted == Wanted::Folder && form.main_button(buttons[2], "Use this folder") {
             return Choice::Made(self.folder.clone());
         }
         match target.or(form.scroll(&self.folder.to_string_lossy(), |form| self.show_entries(form)))

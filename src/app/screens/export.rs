@@ -169,8 +169,7 @@ impl Screen for Export {
             Ok(text) => form.note(text, theme::MUTED),
             Err(text) => form.note(text, theme::ALARM),
         }
-        let colour = if self.description.is_ok() { theme::ACCENT } else { theme::FAINT };
-        let is_pressed = form.coloured_button(foot, "Export", colour) && self.description.is_ok();
+        let is_pressed = self.description.is_ok() && form.main_button(foot, "Export");
         is_pressed.then(|| Next::open(self.start(stage.game)))
     }
 }

@@ -62,7 +62,7 @@ impl Screen for Help {
             kit::columns::<COLUMNS>(form.free).into_iter().zip(lines.chunks(rows))
         {
             for (row, (label, controls)) in kit::grid(column, 1, height - theme::GAP).zip(lines) {
-                line(form, row.expand2(vec2(-3.0, theme::GAP / 2.0)), label, controls.as_deref());
+                line(form, row.expand2(vec2(-5.0, theme::GAP / 2.0)), label, controls.as_deref());
             }
         }
         None
@@ -70,7 +70,7 @@ impl Screen for Help {
 }
 
 fn line(form: &Form, row: Rect, label: &str, controls: Option<&str>) {
-    let (painter, text) = (form.painter(), row.shrink2(vec2(4.0, 0.0)));
+    let (painter, text) = (form.painter(), row.shrink2(vec2(5.0, 0.0)));
     let Some(controls) = controls else {
         painter.rect_filled(row.shrink2(vec2(0.0, 1.0)), 4, theme::RAISED);
         kit::write(

@@ -160,7 +160,7 @@ impl Screen for Import {
         }
         form.typing_hints();
         let foot = form.bottom(40.0);
-        let is_pressed = form.coloured_button(foot, "Import", theme::ACCENT);
+        let is_pressed = form.main_button(foot, "Import");
         let names: Vec<_> = self.files.iter().map(|file| file_name(file)).collect();
         let line = form.top(24.0);
         kit::write(

@@ -205,7 +205,7 @@ impl Screen for Map {
 
     fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {
         form.hints(&[
-            ["Click", "A", "Travel"],
+            ["Left button", "A", "Travel"],
             ["Drag", "Left stick", "Move"],
             ["Wheel", "LB RB", "Zoom"],
             ["Delete", "X", "Next shaped place"],

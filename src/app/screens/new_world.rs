@@ -73,7 +73,7 @@ impl NewWorld {
         }
         let across_m = PREVIEW_CELLS as f64 * Layer::Ground.cell_m(PREVIEW_LEVEL);
         form.note(
-            &format!("{} of land without end, around your start", units::length(across_m)),
+            &format!("The {} around your start. The land has no end.", units::length(across_m)),
             theme::MUTED,
         );
     }
@@ -106,7 +106,7 @@ impl Screen for NewWorld {
         self.relief = relief.map_or(self.relief, |relief| relief as f32);
         form.note("The same seed gives the same land on every machine. A word will do as well as a number.", theme::MUTED);
         let row = form.bottom(40.0).translate(vec2(0.0, -28.0));
-        form.coloured_button(row, "Create", theme::ACCENT).then(|| {
+        form.main_button(row, "Create").then(|| {
             let generator = self.generator();
             match home.new_world_dir(self.name.trim()) {
                 Ok(dir) => Next::open(Working::opening(move || {

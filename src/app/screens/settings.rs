@@ -57,7 +57,7 @@ impl Screen for SettingsScreen {
             Tab::Bindings => {
                 form.hints(&[["Enter", "A", "Bind"], ["Delete", "X", "Clear"], page, back])
             }
-            Tab::Fields(_) => form.hints(&[["Left Right", "D-pad", "Change"], page, back]),
+            Tab::Fields(_) => form.hints(&[["Arrows", "D-pad", "Change"], page, back]),
         }
         let (display, controls) = (Tab::Fields(Page::Display), Tab::Fields(Page::Controls));
         form.tabs(
@@ -190,20 +190,21 @@ fn fields(form: &mut Form, page: Page, profile: &mut Profile) {
                 let on = of(&mut profile.settings);
                 *on ^= form.switch(field.label, *on);
             }
-            Value::Number { of, range, step } => {
+            Value::Number { of, range, step, text } => {
                 let value = of(&mut profile.settings);
                 let range = f64::from(*range.start())..=f64::from(*range.end());
                 let scale = Scale::Even { range, step: f64::from(*step) };
-                if let Some(moved) =
-                    form.slider(field.label, (*value).into(), &scale, units::number)
-                {
+                if let Some(moved) = form.slider(field.label, (*value).into(), &scale, text) {
                     *value = moved as f32;
                 }
             }
         }
     }
-    match &profile.keeper.fault {
-        Some(fault) => form.note(fault, theme::ALARM),
-        None => form.note(&format!("Kept in {}", profile.keeper.path().display()), theme::MUTED),
+    let focused = form.kit.focus.item().map(|item| item.label.as_str());
+    let about = FIELDS.iter().find(|field| Some(field.label) == focused).map(|field| field.about);
+    if let Some(fault) = &profile.keeper.fault {
+        return form.note(fault, theme::ALARM);
     }
+    form.note(about.unwrap_or_default(), theme::TEXT);
+    form.note(&format!("Kept in {}", profile.keeper.path().display()), theme::FAINT);
 }

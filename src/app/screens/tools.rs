@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, Vec2, vec2};
 
-use super::{FULL, Next, Screen, Stage};
+use super::{Next, Screen, Stage};
 use crate::app::actions::{detail_modes, detail_name};
 use crate::app::brush::{self, Dial};
 use crate::app::hud::RadarMode;
@@ -64,7 +64,7 @@ impl Tools {
 
 impl Screen for Tools {
     fn panel(&self) -> (String, Vec2) {
-        ("Tool menu".into(), vec2(700.0, FULL.y))
+        ("Tool menu".into(), vec2(700.0, 504.0))
     }
 
     fn action(&self) -> Option<Action> {

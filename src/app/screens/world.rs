@@ -120,7 +120,7 @@ impl Screen for Naming {
         form.typing_hints();
         form.text("Name", &mut self.name, Some(&|| library::suggested_name(&stage.profile.home)));
         let row = form.top(theme::ROW);
-        let is_pressed = form.coloured_button(row, &self.panel().0, theme::ACCENT);
+        let is_pressed = form.main_button(row, &self.panel().0);
         is_pressed.then(|| {
             self.carry_out(stage).unwrap_or_else(|error| Next::open(Message::failure(error)))
         })

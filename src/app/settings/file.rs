@@ -10,8 +10,8 @@ use toml::de::{DeTable, DeValue};
 
 use super::{FIELDS, Settings, Value};
 use crate::app::input::{Chord, Device, entries};
-use crate::formats::text;
 use crate::render::Quality;
+use crate::world::text;
 
 const HEADER: &str = "# Loam's settings. Anything left out takes its default.\n\n";
 const TABLES: [(&str, Device); 2] = [("keys", Device::Keys), ("pad", Device::Pad)];
@@ -158,8 +158,10 @@ fn read_chords(value: &Spanned<DeValue>, device: Device) -> Result<Vec<Chord>, F
 }
 
 fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let nearest = known.min_by_key(|known| strsim::damerau_levenshtein(name, known));
-    format!("{name} is not {what}; the nearest is {}", nearest.unwrap_or_default())
+    match text::nearest(name, known) {
+        Some(nearest) => format!("{name} is not {what}; the nearest is {nearest}"),
+        None => format!("{name} is not {what}"),
+    }
 }
 
 /// One `key = value` of the file.

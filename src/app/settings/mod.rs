@@ -10,12 +10,16 @@ use std::ops::RangeInclusive;
 pub use keeper::Keeper;
 
 use super::input::Bindings;
+use super::kit::units::{degrees, percent};
+use super::pacing::LEAST_SCALE;
 use crate::render::{Camera, Quality};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     /// Without one, the preset that suits the adapter is taken, and kept here.
     pub quality: Option<Quality>,
+    /// The most that the land is drawn at, as a share of the window's width and height.
+    pub render_scale: f32,
     pub field_of_view_deg: f32,
     pub interface_scale: f32,
     pub mouse_sensitivity: f32,
@@ -35,6 +39,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             quality: None,
+            render_scale: 1.0,
             field_of_view_deg: Camera::FIELD_OF_VIEW_DEG,
             interface_scale: 1.0,
             mouse_sensitivity: 1.0,
@@ -63,6 +68,7 @@ pub enum Page {
 pub struct Field {
     pub key: &'static str,
     pub label: &'static str,
+    pub about: &'static str,
     pub page: Page,
     pub value: Value,
 }
@@ -70,19 +76,25 @@ pub struct Field {
 pub enum Value {
     Quality,
     Flag(fn(&mut Settings) -> &mut bool),
-    Number { of: fn(&mut Settings) -> &mut f32, range: RangeInclusive<f32>, step: f32 },
+    Number {
+        of: fn(&mut Settings) -> &mut f32,
+        range: RangeInclusive<f32>,
+        step: f32,
+        text: fn(f64) -> String,
+    },
 }
 
 macro_rules! fields {
     (@value quality) => { Value::Quality };
     (@value $field:ident) => { Value::Flag(|settings| &mut settings.$field) };
-    (@value $field:ident $range:expr, $step:expr) => {
-        Value::Number { of: |settings| &mut settings.$field, range: $range, step: $step }
+    (@value $field:ident $range:expr, $step:expr, $text:expr) => {
+        Value::Number { of: |settings| &mut settings.$field, range: $range, step: $step, text: $text }
     };
-    ($($page:ident $key:literal $label:literal $field:ident $([$($limits:tt)*])?;)*) => {
+    ($($page:ident $key:literal $label:literal $field:ident $([$($limits:tt)*])? $about:literal;)*) => {
         &[$(Field {
             key: $key,
             label: $label,
+            about: $about,
             page: Page::$page,
             value: fields!(@value $field $($($limits)*)?),
         }),*]
@@ -90,17 +102,32 @@ macro_rules! fields {
 }
 
 pub const FIELDS: &[Field] = fields! {
-    Display  "quality"           "Quality"                     quality;
-    Display  "adaptive_scale"    "Hold 30 frames a second"     adaptive_scale;
-    Display  "field_of_view"     "Field of view"               field_of_view_deg [30.0..=110.0, 1.0];
-    Display  "interface_scale"   "Interface scale"             interface_scale [0.5..=3.0, 0.1];
-    Display  "fullscreen"        "Full screen"                 fullscreen;
-    Display  "vsync"             "Vsync"                       vsync;
-    Display  "frame_time"        "Frame time"                  frame_time;
-    Display  "hints"             "Hints"                       hints;
-    Display  "prompts"           "Teaching prompts"            prompts;
-    Controls "mouse_sensitivity" "Mouse sensitivity"           mouse_sensitivity [0.1..=5.0, 0.1];
-    Controls "stick_sensitivity" "Stick sensitivity"           stick_sensitivity [0.1..=5.0, 0.1];
-    Controls "dead_zone"         "Stick dead zone"             dead_zone [0.0..=0.9, 0.01];
-    Controls "inverted_look"     "Inverted look"               inverted_look;
+    Display "quality" "Quality" quality
+        "How fine the land, its light and its water are. The first launch picks one.";
+    Display "render_scale" "Render scale" render_scale [LEAST_SCALE..=1.0, 0.1, percent]
+        "The land's resolution, as a share of the window's. The interface stays sharp.";
+    Display "adaptive_scale" "Hold 30 frames a second" adaptive_scale
+        "Lowers the render scale for as long as frames are slow.";
+    Display "field_of_view" "Field of view" field_of_view_deg [30.0..=110.0, 1.0, degrees]
+        "From the bottom of the picture to its top.";
+    Display "interface_scale" "Interface scale" interface_scale [0.5..=3.0, 0.1, percent]
+        "The interface grows only as far as the window has room for it.";
+    Display "fullscreen" "Full screen" fullscreen
+        "Fills the screen that the window is on.";
+    Display "vsync" "Vsync" vsync
+        "Draws no faster than the screen can show.";
+    Display "frame_time" "Frame time" frame_time
+        "Shows a graph of how long frames take.";
+    Display "hints" "Hints" hints
+        "Shows the controls that matter now, at the top left.";
+    Display "prompts" "Teaching prompts" prompts
+        "Switch this on to go through the first lessons again.";
+    Controls "mouse_sensitivity" "Mouse sensitivity" mouse_sensitivity [0.1..=5.0, 0.1, percent]
+        "How fast the mouse turns the view.";
+    Controls "stick_sensitivity" "Stick sensitivity" stick_sensitivity [0.1..=5.0, 0.1, percent]
+        "How fast the stick and the arrow keys turn the view.";
+    Controls "dead_zone" "Stick dead zone" dead_zone [0.0..=0.9, 0.01, percent]
+        "How far a stick tilts before it counts. Raise it if you drift.";
+    Controls "inverted_look" "Inverted look" inverted_look
+        "Pushing forward looks down.";
 };

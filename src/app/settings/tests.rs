@@ -73,3 +73,23 @@ fn a_file_saved_by_notepad_reads_the_same() {
         file_holding(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     assert_eq!(load(&path).unwrap(), changed());
 }
+
+#[test]
+fn the_manual_gives_each_range_and_default_and_its_example_reads() {
+    let manual = include_str!("../../../docs/playing.md");
+    for field in FIELDS {
+        let defaults = &mut Settings::default();
+        let cells = match &field.value {
+            Value::Quality => String::new(),
+            Value::Flag(of) => format!("true, false | {} |", of(defaults)),
+            Value::Number { of, range, .. } => {
+                format!("{} to {} | {} |", range.start(), range.end(), of(defaults))
+            }
+        };
+        let row = format!("| `{}` | {cells}", field.key);
+        assert!(manual.contains(&row), "docs/playing.md should hold {row}");
+    }
+    let example = manual.split("```toml").nth(1).and_then(|rest| rest.split("```").next());
+    let settings = load(&file_holding(example.unwrap()).1).unwrap();
+    assert_eq!(settings.bindings.chords(Action::Jump, Device::Keys).count(), 2);
+}

@@ -1,0 +1,56 @@
+//! A control's name as a key, a pad's button, or a picture of the mouse.
+
+use egui::{Align2, Color32, Pos2, vec2};
+
+use super::icon::MousePart;
+use super::{Form, Icon, theme, width_of};
+use crate::app::input::Device;
+
+const HEIGHT: f32 = 18.0;
+const MOUSE_WIDTH: f32 = 16.0;
+
+/// The words of a control's name, and the part of the mouse that ends it.
+fn split(name: &str) -> (&str, Option<MousePart>) {
+    let parts = [
+        ("Left button", MousePart::Left),
+        ("Right button", MousePart::Right),
+        ("Wheel", MousePart::Wheel),
+    ];
+    let ending = |(end, part)| Some((name.strip_suffix(end)?.trim_end_matches('+'), Some(part)));
+    parts.into_iter().find_map(ending).unwrap_or((name, None))
+}
+
+impl Form<'_> {
+    pub fn keycap_width(&self, name: &str) -> f32 {
+        let cap = |words| (width_of(self.painter(), words, theme::SMALL) + 10.0).max(HEIGHT);
+        match split(name) {
+            (words, None) => cap(words),
+            ("", Some(_)) => MOUSE_WIDTH + 2.0,
+            (words, Some(_)) => cap(words) + MOUSE_WIDTH + 2.0,
+        }
+    }
+
+    /// Draws it with the middle of its left edge at `left`, and returns its right edge.
+    pub fn keycap(&mut self, left: Pos2, name: &str) -> f32 {
+        let (words, mouse) = split(name);
+        let right = left + vec2(self.keycap_width(name), 0.0);
+        if let Some(part) = mouse {
+            self.icon(Icon::Mouse(part), right - vec2(MOUSE_WIDTH / 2.0 + 1.0, 0.0), HEIGHT + 1.0);
+        }
+        if !words.is_empty() {
+            let (round, fill) = match (self.kit.device, words) {
+                (Device::Keys, _) => (4, theme::EDGE),
+                (Device::Pad, "A") => (9, Color32::from_rgb(62, 128, 54)),
+                (Device::Pad, "B") => (9, Color32::from_rgb(168, 58, 46)),
+                (Device::Pad, "X") => (9, Color32::from_rgb(48, 102, 176)),
+                (Device::Pad, "Y") => (9, Color32::from_rgb(160, 120, 20)),
+                (Device::Pad, _) => (9, theme::EDGE),
+            };
+            let cap = Align2::LEFT_CENTER.anchor_size(left, vec2(self.keycap_width(words), HEIGHT));
+            let painter = self.painter();
+            painter.rect_filled(cap, round, fill);
+            painter.text(cap.center(), Align2::CENTER_CENTER, words, theme::SMALL, theme::TEXT);
+        }
+        right.x
+    }
+}
