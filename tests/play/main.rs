@@ -7,3 +7,4 @@ mod rig;
 mod script;
 mod sculpt;
 mod store;
+mod window;

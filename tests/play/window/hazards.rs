@@ -1,0 +1,102 @@
+//! What can happen to a window, none of which may lose a stroke.
+
+use glam::DVec3;
+
+use super::desk::{Desk, Window};
+use super::{home_with, rise_m};
+use crate::rig::LOAM;
+
+/// Leaves the button down.
+fn begin_stroke(window: &mut Window) -> DVec3 {
+    window.keys("mousedown 1");
+    let began = window.until(|state| state.stroking);
+    window.until(|state| state.clock > began.clock + 0.5);
+    began.aimed().unwrap()
+}
+
+#[test]
+fn losing_the_focus_ends_the_stroke_releases_the_keys_and_idles() {
+    let home = home_with("");
+    let mut window = Window::open(&home);
+    begin_stroke(&mut window);
+    window.keys("keydown s");
+    window.until(|state| state.speed > 1.0);
+    let root = window.desk.xdotool("search --maxdepth 0 --name .*");
+    window.keys(&format!("windowfocus {root}"));
+    window.until(|state| state.idle && !state.stroking && state.undo_depth == 1);
+    // The game never hears the key come up, and the button is still down as the focus returns.
+    window.keys(&format!("keyup s windowfocus {}", window.id));
+    let back = window.until(|state| !state.idle && state.speed == 0.0);
+    assert!(!back.stroking && back.undo_depth == 1);
+}
+
+#[test]
+fn a_signal_in_mid_stroke_saves_first() {
+    for signal in ["INT", "TERM"] {
+        let home = home_with("");
+        let mut window = Window::open(&home);
+        let hill = begin_stroke(&mut window);
+        window.signal(signal);
+        assert!(window.ended().0.success());
+        assert!(rise_m(&home, "w", hill) > 0.5);
+    }
+}
+
+#[test]
+fn play_goes_on_after_a_tiny_an_oversize_and_a_hidden_window() {
+    let home = home_with("");
+    let mut window = Window::open(&home);
+    let (hill, id) = (window.sculpt(), window.id.clone());
+    for (asked, drawn) in [("1 1", [1, 1]), ("9000 40", [8192, 40]), ("500 400", [500, 400])] {
+        window.keys(&format!("windowsize {id} {asked}"));
+        let resized = window.until(|state| state.window == drawn);
+        window.until(|state| state.clock > resized.clock);
+    }
+    window.keys(&format!("windowunmap --sync {id}"));
+    window.until(|state| state.idle);
+    window.keys(&format!("windowmap --sync {id} windowfocus --sync {id}"));
+    window.until(|state| !state.idle);
+    window.sculpt();
+    window.quit();
+    assert!(rise_m(&home, "w", hill) > 0.5);
+}
+
+#[test]
+fn a_world_that_cannot_be_saved_warns_and_is_saved_elsewhere_on_quitting() {
+    let home = home_with("");
+    let mut window = Window::open(&home);
+    // A file in the way stops a checkpoint even for root, whom no permission does.
+    std::fs::write(home.path("worlds/w/ground"), "").unwrap();
+    let hill = window.sculpt();
+    window.until(|state| state.save_failure.is_some());
+    window.keys("key ctrl+q");
+    window.choose("This world is not saved", "Save somewhere else");
+    window.choose("Save the world in", "Use this folder");
+    assert!(window.ended().0.success());
+    assert!(rise_m(&home, "./w", hill) > 0.5);
+}
+
+#[test]
+fn a_faulty_settings_file_is_named_and_left_alone() {
+    let text = "vsync = true\nfield_of_view = 500\n";
+    let home = home_with(text);
+    let mut window = Window::open(&home);
+    let fault = "line 2: field_of_view must be a number from 30 to 110";
+    assert!(window.state.notices.concat().contains(fault), "{:?}", window.state.notices);
+    window.keys("key F3");
+    window.quit();
+    assert_eq!(std::fs::read_to_string(home.path("settings.toml")).unwrap(), text);
+}
+
+#[test]
+fn with_no_display_or_no_adapter_the_message_says_what_to_do() {
+    let home = home_with("");
+    let desk = Desk::new(&home);
+    for (variable, value, advice) in
+        [("DISPLAY", "", "loam run"), ("VK_DRIVER_FILES", "none.json", "mesa-vulkan-drivers")]
+    {
+        let output = desk.command(&home, LOAM).env(variable, value).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && said.contains(advice), "{said}");
+    }
+}
