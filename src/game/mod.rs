@@ -229,6 +229,7 @@ impl Game {
             rain: self.is_on(Switch::Rain),
             cursor: self.cursor(),
             shockwaves: self.nature.shockwaves(share).collect(),
+            sprays: self.nature.sprays(share).collect(),
             boulders: self.nature.boulders(share).collect(),
             springs: play.springs.clone(),
         }

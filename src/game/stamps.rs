@@ -105,13 +105,6 @@ impl StampLibrary {
         id
     }
 
-    /// Adds the PNGs of a folder that are not here yet, and returns why any could not be read.
-    pub fn add_folder(&mut self, folder: &Path) -> Vec<StampError> {
-        let mut files = pngs_in(folder);
-        files.retain(|path| self.read_from(path).is_none());
-        files.iter().filter_map(|path| self.add_file(path).err()).collect()
-    }
-
     pub(super) fn read_from(&self, path: &Path) -> Option<StampId> {
         self.stamps.iter().position(|stamp| stamp.is_from(path)).map(StampId)
     }

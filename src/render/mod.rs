@@ -3,6 +3,7 @@
 mod atmosphere;
 mod blocks;
 mod boulders;
+mod bursts;
 mod camera;
 mod clipmap;
 mod cursor;
@@ -25,6 +26,7 @@ mod water;
 
 use glam::UVec2;
 
+pub use bursts::Spray;
 pub use camera::Camera;
 pub use picture::Picture;
 pub use preset::{Edges, Preset};
@@ -42,6 +44,7 @@ pub enum Pass {
     Sky,
     Water,
     Overlays,
+    Bursts,
     Droplets,
 }
 
@@ -53,13 +56,21 @@ impl Pass {
             Self::Sky => "sky",
             Self::Water => "water",
             Self::Overlays => "overlays",
+            Self::Bursts => "bursts",
             Self::Droplets => "droplets",
         }
     }
 
     /// In the order of drawing: what is opaque, the sky behind it, then what is blended over both.
-    pub const ALL: &[Self] =
-        &[Self::Terrain, Self::Boulders, Self::Sky, Self::Water, Self::Overlays, Self::Droplets];
+    pub const ALL: &[Self] = &[
+        Self::Terrain,
+        Self::Boulders,
+        Self::Sky,
+        Self::Water,
+        Self::Overlays,
+        Self::Bursts,
+        Self::Droplets,
+    ];
 }
 
 /// Of the last frame.
@@ -81,6 +92,7 @@ pub struct Renderer {
     sky: sky::Sky,
     water: water::Water,
     overlays: cursor::Overlays,
+    bursts: bursts::Bursts,
     droplets: droplets::Droplets,
     resolve: resolve::Resolve,
 }
@@ -117,6 +129,7 @@ impl Renderer {
             sky: sky::Sky::default(),
             water: water::Water::new(&stage),
             overlays: cursor::Overlays::new(&stage),
+            bursts: bursts::Bursts::new(&stage),
             droplets: droplets::Droplets::new(&stage),
             resolve: resolve::Resolve::default(),
             stage,
@@ -143,6 +156,7 @@ impl Renderer {
         self.boulders.prepare(stage, scene, &view);
         self.water.prepare(stage, blocks);
         self.overlays.prepare(stage, scene, &view, blocks);
+        self.bursts.prepare(stage, scene, &view);
         self.droplets.prepare(stage, scene, &view, windows);
 
         let scaled = (size.as_vec2() * self.render_scale).round().as_uvec2().max(UVec2::ONE);
@@ -155,6 +169,7 @@ impl Renderer {
                 Pass::Sky => self.sky.draw(stage, &mut pass),
                 Pass::Water => self.water.draw(&mut pass),
                 Pass::Overlays => self.overlays.draw(&mut pass),
+                Pass::Bursts => self.bursts.draw(stage, &mut pass),
                 Pass::Droplets => self.droplets.draw(stage, &mut pass),
             }
         }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Camera, DetailMode};
+use super::{Camera, DetailMode, Spray};
 use crate::terrain::{Outline, Shockwave, StampShape};
 use crate::world::{Boulder, Place, Spring};
 
@@ -21,6 +21,7 @@ pub struct Scene {
     pub rain: bool,
     pub cursor: Option<Cursor>,
     pub shockwaves: Vec<Shockwave>,
+    pub sprays: Vec<Spray>,
     pub boulders: Vec<Boulder>,
     pub springs: Vec<Spring>,
 }
@@ -50,6 +51,7 @@ impl Scene {
             rain: false,
             cursor: None,
             shockwaves: Vec::new(),
+            sprays: Vec::new(),
             boulders: Vec::new(),
             springs: Vec::new(),
         }

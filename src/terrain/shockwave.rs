@@ -30,7 +30,7 @@ impl Shockwave {
         Crest { radius_m, half_width_m: 4.0 + 0.1 * radius_m, height_m }
     }
 
-    /// How far the ground at `place` is lifted. `shaders/shockwave.wgsl` is its twin.
+    /// How far the ground at `place` is lifted. `shaders/clipmap.wgsl` is its twin.
     pub fn lift_m(&self, place: Place) -> f32 {
         let crest = self.crest();
         let across = (place.distance(self.centre) as f32 - crest.radius_m) / crest.half_width_m;

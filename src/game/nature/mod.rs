@@ -16,7 +16,7 @@ mod waters;
 use super::edits::{Disturbance, Edit, Editor};
 use super::{Game, GameError, Switch, TICK_S};
 use crate::gpu::Gpu;
-use crate::render::Quality;
+use crate::render::{Quality, Spray};
 use crate::terrain::Shockwave;
 use crate::terrain::flow::BlockPos;
 use crate::world::{Boulder, Layer, Place, PlayState, WaterPlane};
@@ -62,6 +62,7 @@ pub struct Nature {
     boulders: Boulders,
     shockwaves: Vec<Shockwave>,
     splashes: Vec<Splash>,
+    sprays: Vec<Spray>,
     /// Blocks on each side of the player's that are simulated.
     reach: i64,
     /// The area whose water has been looked over, and whether that was with erosion on.
@@ -79,6 +80,7 @@ impl Nature {
             boulders: Boulders::new(&play.boulders),
             shockwaves: Vec::new(),
             splashes: Vec::new(),
+            sprays: Vec::new(),
             reach: reach_at(Quality::Low),
             examined: None,
             cadence: if gpu.is_software() { Cadence::THRIFTY } else { Cadence::SMOOTH },
@@ -98,10 +100,14 @@ impl Nature {
 
     /// Each as it is a share of the way through the last tick.
     pub fn shockwaves(&self, share: f64) -> impl Iterator<Item = Shockwave> {
-        let earlier_s = ((1.0 - share) * TICK_S) as f32;
         self.shockwaves
             .iter()
-            .map(move |wave| Shockwave { age_s: (wave.age_s - earlier_s).max(0.0), ..*wave })
+            .map(move |wave| Shockwave { age_s: age_at(wave.age_s, share), ..*wave })
+    }
+
+    /// Each as it is a share of the way through the last tick.
+    pub fn sprays(&self, share: f64) -> impl Iterator<Item = Spray> {
+        self.sprays.iter().map(move |spray| Spray { age_s: age_at(spray.age_s, share), ..*spray })
     }
 
     /// The height to stand at over solid ground at `solid_y`, with shockwaves and boulders.
@@ -175,6 +181,11 @@ impl Nature {
     }
 }
 
+/// An age at the end of the last tick, as it was a share of the way through it.
+fn age_at(age_s: f32, share: f64) -> f32 {
+    (age_s - ((1.0 - share) * TICK_S) as f32).max(0.0)
+}
+
 /// The area is 304 m across, and 528 m on `high`.
 const fn reach_at(quality: Quality) -> i64 {
     match quality {
@@ -221,6 +232,10 @@ impl Game {
             wave.age_s += TICK_S as f32;
             wave.age_s < Shockwave::LIFE_S
         });
+        nature.sprays.retain_mut(|spray| {
+            spray.age_s += TICK_S as f32;
+            spray.age_s < Spray::LIFE_S
+        });
         for wave in &nature.shockwaves {
             nature.boulders.shake(wave);
             if let Some(up_m_s) = toss_m_s(wave, self.player.place()) {
@@ -228,6 +243,7 @@ impl Game {
             }
         }
         let traces = nature.boulders.tick(&mut Site { world: &mut self.world, area, waits: false });
+        nature.sprays.extend(traces.splashes.iter().map(Splash::spray));
         nature.splashes.extend(traces.splashes);
         if self.editor.backlog() < MOST_WAITING_EDITS && !self.world.is_full() {
             self.editor.extend(traces.marks.into_iter().map(Edit::Mark));
@@ -276,6 +292,7 @@ impl Game {
             && nature.waters.is_asleep()
             && nature.boulders.are_still()
             && (nature.shockwaves.is_empty() && nature.splashes.is_empty())
+            && nature.sprays.is_empty()
             && (!erodes || nature.earth.is_settled(area))
             && self.sources().is_dry()
     }

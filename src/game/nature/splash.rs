@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::site::Site;
 use crate::game::TICK_S;
+use crate::render::Spray;
 use crate::terrain::Shockwave;
 use crate::terrain::flow::codes;
 use crate::world::{CellRect, Layer, Place, WaterPlane};
@@ -33,6 +34,15 @@ impl Splash {
         let (inner_m, outer_m) = (radius_m(age_ticks - ticks as f32), radius_m(age_ticks));
         let speed_m_s = 8.0 * wave.crest().height_m / outer_m.max(8.0);
         Self { centre: wave.centre, inner_m, outer_m, speed_m_s }
+    }
+
+    /// What is seen of it in the air.
+    pub fn spray(&self) -> Spray {
+        Spray {
+            centre: self.centre,
+            age_s: 0.0,
+            size_m: 0.8 * self.outer_m * self.speed_m_s.sqrt(),
+        }
     }
 
     /// Returns the cells that it pushed, if there was water in the area to push.

@@ -15,6 +15,8 @@ const SAME_SPRING_M: f64 = 1.5;
 const SPRING_PICK_M: f64 = 4.0;
 /// As many as are drawn. Another takes the place of the oldest.
 const MOST_SHOCKWAVES: usize = 8;
+/// A blast under more water than this throws up spray.
+const SPRAYING_DEPTH_M: f64 = 0.2;
 /// A boulder for a farther place starts this far from it.
 const LONGEST_THROW_M: f64 = 200.0;
 
@@ -115,7 +117,11 @@ impl Game {
         nature.shockwaves.drain(..(nature.shockwaves.len() + 1).saturating_sub(MOST_SHOCKWAVES));
         nature.shockwaves.push(Shockwave { centre, age_s: 0.0, height_m });
         let (outer_m, speed_m_s) = (0.75 * outline.size_m, 6.0 * height_m.sqrt());
-        nature.splashes.push(Splash { centre, inner_m: 0.0, outer_m, speed_m_s });
+        let splash = Splash { centre, inner_m: 0.0, outer_m, speed_m_s };
+        nature.splashes.push(splash);
+        nature.sprays.extend(
+            (Surface::of(&self.world).water_m(centre) > SPRAYING_DEPTH_M).then(|| splash.spray()),
+        );
     }
 
     /// Throws a boulder so that it comes down at `place`. A faster throw is a flatter one.
