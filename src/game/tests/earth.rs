@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::{Table, greatest_difference};
 use crate::world::generator::Landscape;
-use crate::world::{Boulder, Cell, Layer, Patch, Place, WaterPlane, World};
+use crate::world::{Boulder, Cell, Layer, Material, Patch, Place, WaterPlane, World};
 
 impl Table {
     fn ground(&mut self) -> Patch {
@@ -56,6 +56,34 @@ fn a_stream_cuts_a_bed_and_ground_plus_sediment_is_kept_across_a_save() {
     }
     assert!(table.total_m3(WaterPlane::Sediment) < 0.03 && table.game.is_nature_still());
     assert!(reach_m(&before, &table.ground()) < 20.0);
+}
+
+#[test]
+fn a_stream_tears_the_grass_from_its_bed_and_from_nowhere_else() {
+    let mut table = Table::basin();
+    table.play("tool paint\nmaterial grass\nhardness 1\nsize 60\ndab 0 0");
+    table.play("set erosion on\nspring 12 0 3\nwait 15");
+    let mut share = |material: Material, x| {
+        let paint = table.around(Layer::Paint, Place::new(x, 0.0), 0.0);
+        f64::from(paint.plane(material as usize)[0]) * Layer::Paint.step()
+    };
+    assert!(share(Material::Soil, 9.0) > 0.3);
+    assert!((share(Material::Soil, 9.0) + share(Material::Grass, 9.0) - 1.0).abs() < 1e-9);
+    assert_eq!(share(Material::Soil, -15.0), 0.0);
+}
+
+#[test]
+fn a_nick_in_a_dam_of_sand_grows_into_a_breach_that_empties_the_lake() {
+    let mut table = Table::basin();
+    table.play("strength 8\nhardness 0.6\ndab 36 0\npour 0 0 950\nwait 20");
+    let lake_m = |table: &mut Table| {
+        f64::from(table.around(Layer::Water, Place::default(), 0.0).codes[0]) * Layer::Water.step()
+    };
+    table.play("tool flatten\nheight 9.3\nstrength 1\nsize 4\nstroke 8 0 28 0 1\npour 0 0 250");
+    let (full_m, sill_m) = (lake_m(&mut table), table.ground_m(14.0, 0.0));
+    table.play("set erosion on\nwait 60");
+    let (left_m, cut_m) = (lake_m(&mut table), sill_m - table.ground_m(14.0, 0.0));
+    assert!(cut_m > 1.0 && left_m < full_m - 1.0, "cut {cut_m} m, from {full_m} to {left_m} m");
 }
 
 #[test]
@@ -150,6 +178,7 @@ fn blasts_and_boulders_stir_a_sleeping_pond() {
         table.play("pour 0 0 400\nwait 100");
         let still = table.water();
         table.play(deed);
+        assert_eq!(table.game.scene().sprays.is_empty(), deed.contains("blast"));
         let stirred = |water: Patch| Patch { codes: water.plane(0).to_vec(), ..water };
         assert!(greatest_difference(&stirred(still), &stirred(table.water())) > 2600, "{deed}");
         assert_eq!(table.total_m3(WaterPlane::Depth), 400.0);

@@ -24,7 +24,11 @@ enum Move {
 }
 
 fn any_move() -> impl Strategy<Value = Move> {
-    let tools = prop::sample::select(&Tool::ALL[..=Tool::Ramp as usize]);
+    // Water and boulders move on by themselves, so their undoing has its own rules and tests.
+    let moves_on =
+        |tool: &Tool| matches!(tool, Tool::Pour | Tool::Drain | Tool::Spring | Tool::Throw);
+    let tools =
+        prop::sample::select(Vec::from_iter(Tool::ALL.into_iter().filter(|t| !moves_on(t))));
     let cells = prop::array::uniform4(-150.0..150.0);
     let edit = (tools, any::<[bool; 3]>(), cells, 8.0..150.0, 0.1..1.0_f64, 0..5_usize).prop_map(
         |(tool, [is_fine, is_opposite, is_dab], ends, size, strength, pick)| {
