@@ -44,3 +44,10 @@ fn a_script_of_floods_blasts_and_boulders_plays_the_same_twice() {
         number(&first[13], "sediment") > 0.0 && first[13]["boulders"][0]["z"].as_f64() < Some(30.0)
     );
 }
+
+#[test]
+fn the_manuals_example_runs() {
+    let example = include_str!("../../docs/water.md").split("```").nth(1).unwrap();
+    let printed = Home::with_flat_world().play("w", example.strip_prefix("loam").unwrap());
+    assert_eq!(number(&printed[0], "water"), 250.0);
+}
