@@ -1,4 +1,4 @@
-// Rain, the jets of springs and the dust of blasts: soft specks whose place follows from the clock alone.
+// Rain, the jets of springs and the clods of blasts: soft specks whose place follows from the clock alone.
 
 struct Source {
     @location(0) position: vec3f,
@@ -28,7 +28,7 @@ const GRAVITY_M_S2 = 9.8;
 fn raindrop(random: vec4f) -> Speck {
     let fallen = vec3f(0.0625, -0.5, 0.0) * frame.clock_s;
     let position = (fract(random.xyz + fallen - frame.eye / RAIN_BOX_M) - 0.5) * RAIN_BOX_M;
-    return Speck(position, vec3f(-0.02, 0.16, 0.0), 0.004, vec3f(0.9), 0.4 * saturate(length(position) - 0.7));
+    return Speck(position, vec3f(-0.02, 0.16, 0.0), 0.006, vec3f(1.2), 0.6 * saturate(length(position) - 0.7));
 }
 
 fn jet_drop(source: Source, random: vec4f) -> Speck {
@@ -40,15 +40,9 @@ fn jet_drop(source: Source, random: vec4f) -> Speck {
     return Speck(position, vec3f(0.0, 0.09 * source.amount, 0.0), 0.045 * source.amount, vec3f(0.8, 0.9, 0.95), 0.45 * (1.0 - life * life));
 }
 
-// Most of a blast is clods that fly and fall; the rest is dust that swells and hangs.
-fn debris(source: Source, random: vec4f) -> Speck {
+fn clod(source: Source, random: vec4f) -> Speck {
     let age_s = source.amount;
-    let velocity = vec3f(7.0 * random.x, 9.0 + 5.0 * random.y, 7.0 * random.z);
-    if random.w > 0.75 {
-        let radius_m = 0.8 + 2.0 * sqrt(age_s);
-        let position = source.position + velocity * 0.55 * (1.0 - exp(-3.5 * age_s)) * vec3f(1.0, 0.7 + 0.6 * random.y, 1.0);
-        return Speck(position, vec3f(0.0, radius_m, 0.0), radius_m, vec3f(0.36, 0.3, 0.22), 0.3 * saturate(1.0 - age_s / BLAST_S));
-    }
+    let velocity = vec3f(9.0 * random.x, 10.0 + 5.0 * random.y, 9.0 * random.z);
     let position = source.position + (velocity - vec3f(0.0, 0.5 * GRAVITY_M_S2 * age_s, 0.0)) * age_s;
     let radius_m = 0.11 + 0.07 * random.w;
     return Speck(position, vec3f(0.0, radius_m, 0.0), radius_m, vec3f(0.07, 0.05, 0.035), 3.0 * saturate(BLAST_S - age_s));
@@ -62,7 +56,7 @@ fn droplet_vertex(source: Source, @builtin(vertex_index) index: u32, @builtin(in
     if source.kind == SPRING {
         speck = jet_drop(source, random);
     } else if source.kind == BLAST {
-        speck = debris(source, random);
+        speck = clod(source, random);
     }
     // Bit n of each number is a coordinate of the nth corner of two triangles.
     let corner = vec2f((vec2u(0x32u, 0x2Cu) >> vec2u(index % 6u)) & vec2u(1u)) * 2.0 - 1.0;

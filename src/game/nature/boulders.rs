@@ -9,7 +9,7 @@ use super::site::Site;
 use super::splash::Splash;
 use crate::game::TICK_S;
 use crate::terrain::flow::GRAVITY_M_S2;
-use crate::terrain::{Cover, Dab, Effect, Outline, Shockwave, Surface};
+use crate::terrain::{Cover, Dab, Effect, Outline, Shockwave, Surface, lattice_value};
 use crate::world::{Boulder, CellRect, Layer, Material, Place, PlayState, World};
 
 /// Beyond this many, throwing one takes the oldest away.
@@ -42,10 +42,10 @@ impl Going {
         let cover = Cover::at(world, place);
         Material::ALL.into_iter().fold(Self::default(), |sum, material| {
             let (resistance, softness) = match material {
-                Material::Snow => (0.16, 1.0),
-                Material::Sand => (0.17, 0.7),
-                Material::Soil => (0.13, 0.5),
-                Material::Grass => (0.12, 0.4),
+                Material::Snow => (0.22, 1.0),
+                Material::Sand => (0.24, 0.7),
+                Material::Soil => (0.16, 0.5),
+                Material::Grass => (0.14, 0.4),
                 Material::Rock => (0.08, 0.0),
             };
             let share = f64::from(cover.share(material));
@@ -167,7 +167,7 @@ impl Body {
         let sunk = (under_m / (2.0 * self.radius_m)).clamp(0.0, 1.0);
         if !std::mem::replace(&mut self.is_wet, sunk > 0.02) && self.is_wet {
             let (outer_m, speed_m_s) =
-                (1.5 + 1.5 * self.radius_m as f32, (0.3 * speed_m_s as f32).min(5.0));
+                (1.5 + 1.5 * self.radius_m as f32, (0.14 * speed_m_s as f32).min(3.0));
             traces.splashes.push(Splash { centre: place, inner_m: 0.0, outer_m, speed_m_s });
         }
         self.velocity_m_s /= 1.0 + TICK_S * sunk * (0.5 + 0.25 * speed_m_s / self.radius_m);
@@ -212,19 +212,9 @@ impl Body {
             return;
         }
         self.track = goes_on.then_some((place, 0));
-        let (width_m, depth_m) =
-            (1.2 * self.radius_m, (0.2 * self.radius_m * going.softness).min(0.3));
+        let depth_m = (0.2 * self.radius_m * going.softness).min(0.25);
         if length_m > 0.05 && depth_m > 0.005 {
-            let outline = Outline {
-                hardness: 0.55,
-                ..Outline::round(from + (place - from) / 2.0, width_m as f32)
-            };
-            // A swept dab shares its amount out along the sweep.
-            let amount = -(depth_m * length_m / (0.7 * width_m)) as f32;
-            traces.marks.push(Dab {
-                sweep_m: place - from,
-                ..Dab::once(Layer::Detail, outline, Effect::Raise, amount)
-            });
+            traces.marks.extend(furrow(from, place, self.radius_m, depth_m));
         }
     }
 
@@ -262,6 +252,24 @@ impl Body {
             self.velocity_m_s.y = -0.001;
         }
     }
+}
+
+/// A piece of track. Each facet that comes down presses its own hollow, so no two lengths are alike.
+fn furrow(from: Place, to: Place, radius_m: f64, depth_m: f64) -> impl Iterator<Item = Dab> {
+    let hollows = (from.distance(to) / (0.7 * radius_m)).ceil();
+    let sweep_m = (to - from) / hollows;
+    (0..hollows as usize).map(move |nth| {
+        let middle = from + sweep_m * (nth as f64 + 0.5);
+        let cell = middle.on_grid(0.25).0;
+        let [aside, wider, deeper] =
+            [0, 1, 2].map(|salt| f64::from(lattice_value(cell.x as i32, cell.z as i32, salt)));
+        let centre = middle + sweep_m.normalize().perp() * 0.16 * radius_m * aside;
+        let width_m = radius_m * (1.25 + 0.25 * wider);
+        let outline = Outline { hardness: 0.6, ..Outline::round(centre, width_m as f32) };
+        // A swept dab shares its amount out along the sweep.
+        let amount = -depth_m * (1.0 + 0.5 * deeper) * sweep_m.length() / (0.7 * width_m);
+        Dab { sweep_m, ..Dab::once(Layer::Detail, outline, Effect::Raise, amount as f32) }
+    })
 }
 
 pub struct Boulders {

@@ -38,11 +38,7 @@ impl Splash {
 
     /// What is seen of it in the air.
     pub fn spray(&self) -> Spray {
-        Spray {
-            centre: self.centre,
-            age_s: 0.0,
-            size_m: 0.8 * self.outer_m * self.speed_m_s.sqrt(),
-        }
+        Spray { centre: self.centre, age_s: 0.0, size_m: self.outer_m * self.speed_m_s.sqrt() }
     }
 
     /// Returns the cells that it pushed, if there was water in the area to push.
