@@ -1,6 +1,7 @@
 //! Drives the real `loam` binary. One test binary, because each one links the whole renderer.
 
 mod arguments;
+mod examples;
 mod exchange;
 mod nature;
 mod rig;
