@@ -32,10 +32,11 @@ fn grid_of(index: u32) -> vec2u {
     return vec2u(index % (BLOCK_CELLS + 1), index / (BLOCK_CELLS + 1));
 }
 
-fn sliding(block: Block, index: u32) -> Sliding {
+// The mesh has every `stride`th vertex of the block.
+fn sliding(block: Block, index: u32, stride: u32) -> Sliding {
     let grid = grid_of(index);
     let own = block.corner + vec2f(grid) * block.spacing_m;
-    let onto = block.corner + vec2f(grid & vec2u(~1u)) * block.spacing_m;
+    let onto = block.corner + vec2f(grid & vec2u(~(2u * stride - 1u))) * block.spacing_m;
     let distance_m = length(vec3f(own - frame.eye.xz, frame.lofted_m));
     let morph = saturate((distance_m - block.morph_m.x) / (block.morph_m.y - block.morph_m.x));
     // The level whose cell is the block's spacing.
@@ -76,7 +77,7 @@ fn detail_lift(point: vec3f) -> f32 {
 }
 
 fn placed(block: Block, index: u32) -> Placed {
-    let vertex = sliding(block, index);
+    let vertex = sliding(block, index, 1u);
     let own = vec3f(vertex.own.x, ground_at(vertex.lod, vertex.own), vertex.own.y);
     let onto = vec3f(vertex.onto.x, ground_at(vertex.lod, vertex.onto), vertex.onto.y);
     let ground = slid(own, onto, vertex.morph);

@@ -72,7 +72,7 @@ fn level_at(at: vec2f, ground_lod: Lod, spacing_m: f32) -> vec3f {
 
 @vertex
 fn water_vertex(block: Block, @builtin(vertex_index) index: u32) -> Varyings {
-    let vertex = sliding(block, index);
+    let vertex = sliding(block, index, STRIDE);
     // A vertex that two rings share looks equally far for water from both.
     let spacing_m = block.spacing_m * (1.0 + vertex.morph);
     var surface = slid(level_at(vertex.own, vertex.lod, spacing_m), level_at(vertex.onto, vertex.lod, spacing_m), vertex.morph);
@@ -223,9 +223,10 @@ fn water_fragment(in: Varyings) -> @location(0) vec4f {
     var bounced = reflect(view, normal);
     bounced.y = abs(bounced.y) + 0.03 * roughness;
     var mirrored = sky_light(bounced);
-    if RICH {
+    // The sea is too rough to show the land.
+    if RICH && WET {
         let land = mirrored_land(in.surface, bounced);
-        mirrored = mix(mirrored, land.rgb, land.a * (1.0 - 0.7 * roughness));
+        mirrored = mix(mirrored, land.rgb, land.a * (1.0 - 0.7 * roughness) * (1.0 - column.sea));
     }
     // Inland water mirrors more than it should, or a shallow stream would hardly show on its bed.
     let mirror = mix(fresnel(abs(dot(view, normal)) + 0.1 * roughness), 1.0, 0.13 * (1.0 - column.sea));

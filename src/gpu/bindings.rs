@@ -126,6 +126,12 @@ impl<T: Pod> PerDraw<T> {
 }
 
 impl Gpu {
+    pub fn indices(&self, label: &str, indices: &[u16]) -> wgpu::Buffer {
+        let buffer = self.buffer(label, size_of_val(indices), wgpu::BufferUsages::INDEX);
+        self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(indices));
+        buffer
+    }
+
     /// A buffer that the queue can write.
     pub fn buffer(&self, label: &str, bytes: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         self.device.create_buffer(&wgpu::BufferDescriptor {

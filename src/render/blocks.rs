@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
-use super::clipmap::{BLOCK_CELLS, BLOCK_TRIANGLES, Block, Instance};
+use super::clipmap::{BLOCK_CELLS, Block, Instance};
 use super::frame::Stage;
 use crate::gpu::{Gpu, Pipeline};
 
@@ -17,6 +17,7 @@ const INSTANCES: [Option<wgpu::VertexBufferLayout>; 1] = [Some(wgpu::VertexBuffe
 /// A `Kind` says all that a pipeline depends on. Each is built when it is first drawn.
 pub struct Batches<Kind> {
     indices: wgpu::Buffer,
+    index_count: u32,
     buffer: wgpu::Buffer,
     pipelines: HashMap<Kind, wgpu::RenderPipeline>,
     sorted: Vec<(Kind, usize)>,
@@ -26,16 +27,18 @@ pub struct Batches<Kind> {
 }
 
 impl<Kind: Copy + Ord + Hash> Batches<Kind> {
-    pub fn new(gpu: &Gpu) -> Self {
-        let row = BLOCK_CELLS as u16 + 1;
-        let cells = (0..row - 1).flat_map(|z| (0..row - 1).map(move |x| z * row + x));
-        let grid: Vec<u16> =
-            cells.flat_map(|at| [at, at + row, at + row + 1, at, at + row + 1, at + 1]).collect();
-        let indices = gpu.buffer("block", size_of_val(&grid[..]), wgpu::BufferUsages::INDEX);
-        gpu.queue.write_buffer(&indices, 0, bytemuck::cast_slice(&grid));
+    /// The grid takes every `stride`th vertex of a block.
+    pub fn new(gpu: &Gpu, stride: u16) -> Self {
+        let side = BLOCK_CELLS as u16;
+        let (east, south) = (stride, stride * (side + 1));
+        let cells =
+            (0..side / stride).flat_map(|z| (0..side / stride).map(move |x| z * south + x * east));
+        let quad = |at| [at, at + south, at + south + east, at, at + south + east, at + east];
+        let grid: Vec<u16> = cells.flat_map(quad).collect();
         let buffer = gpu.buffer("blocks", size_of::<Instance>(), wgpu::BufferUsages::VERTEX);
         Self {
-            indices,
+            indices: gpu.indices("block", &grid),
+            index_count: grid.len() as u32,
             buffer,
             pipelines: HashMap::new(),
             sorted: Vec::new(),
@@ -86,12 +89,12 @@ impl<Kind: Copy + Ord + Hash> Batches<Kind> {
         pass.set_vertex_buffer(0, self.buffer.slice(..));
         for (kind, instances) in &self.draws {
             pass.set_pipeline(&self.pipelines[kind]);
-            pass.draw_indexed(0..3 * BLOCK_TRIANGLES as u32, 0, instances.clone());
+            pass.draw_indexed(0..self.index_count, 0, instances.clone());
         }
     }
 
     pub fn triangles(&self) -> usize {
-        self.instances.len() * BLOCK_TRIANGLES
+        self.instances.len() * self.index_count as usize / 3
     }
 }
 

@@ -15,7 +15,6 @@ use crate::terrain::{GENTLEST_ROCK, LEDGE_DEPTH_M, Span, Stack, Windows};
 use crate::world::{Cell, CellRect, Layer, Place, Source};
 
 pub const BLOCK_CELLS: u32 = 4;
-pub const BLOCK_TRIANGLES: usize = (2 * BLOCK_CELLS * BLOCK_CELLS) as usize;
 /// The sea hides a bed that is deeper than this.
 pub const OPAQUE_M: f32 = 9.0;
 /// The furthest that parallax moves a mark.

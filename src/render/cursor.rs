@@ -41,8 +41,8 @@ impl Overlays {
         let gpu = &stage.gpu;
         let uniform = gpu.buffer("brush", size_of::<Brush>(), wgpu::BufferUsages::UNIFORM);
         Self {
-            brush: Batches::new(gpu),
-            wireframe: Batches::new(gpu),
+            brush: Batches::new(gpu, 1),
+            wireframe: Batches::new(gpu, 1),
             bindings: bind(gpu, &uniform, None),
             uniform,
             image: None,

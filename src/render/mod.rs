@@ -126,7 +126,7 @@ impl Renderer {
             clipmap: clipmap::Clipmap::new(world.source()),
             terrain: terrain::Terrain::new(&stage),
             boulders: boulders::Boulders::new(&stage),
-            sky: sky::Sky::default(),
+            sky: sky::Sky::new(&stage),
             water: water::Water::new(&stage),
             overlays: cursor::Overlays::new(&stage),
             bursts: bursts::Bursts::new(&stage),
@@ -154,7 +154,7 @@ impl Renderer {
         let blocks = &self.clipmap.blocks;
         self.terrain.prepare(stage, &view, blocks);
         self.boulders.prepare(stage, scene, &view);
-        self.water.prepare(stage, blocks);
+        self.water.prepare(stage, scene, blocks);
         self.overlays.prepare(stage, scene, &view, blocks);
         self.bursts.prepare(stage, scene, &view);
         self.droplets.prepare(stage, scene, &view, windows);

@@ -3,13 +3,26 @@
 use super::frame::Stage;
 use crate::gpu::{Pipeline, Shader, wgsl};
 
-#[derive(Default)]
+const DOME_SPOKES: u16 = 48;
+const DOME_RINGS: u16 = 20;
+const DOME_INDICES: u32 = 6 * (DOME_SPOKES * (DOME_RINGS - 1)) as u32;
+
 pub struct Sky {
+    indices: wgpu::Buffer,
     by_day: Option<wgpu::RenderPipeline>,
     by_night: Option<wgpu::RenderPipeline>,
 }
 
 impl Sky {
+    pub fn new(stage: &Stage) -> Self {
+        let quad = |at: u16| {
+            let next = at - at % DOME_SPOKES + (at + 1) % DOME_SPOKES;
+            [at, next, next + DOME_SPOKES, at, next + DOME_SPOKES, at + DOME_SPOKES]
+        };
+        let dome: Vec<_> = (0..DOME_SPOKES * (DOME_RINGS - 1)).flat_map(quad).collect();
+        Self { indices: stage.gpu.indices("sky", &dome), by_day: None, by_night: None }
+    }
+
     pub fn draw(&mut self, stage: &Stage, pass: &mut wgpu::RenderPass) {
         let is_starry = stage.daylight.night > 0.0;
         let pipeline = if is_starry { &mut self.by_night } else { &mut self.by_day }
@@ -22,12 +35,15 @@ impl Sky {
                 })
             });
         pass.set_pipeline(pipeline);
-        pass.draw(0..3, 0..1);
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
+        pass.draw_indexed(0..DOME_INDICES, 0, 0..1);
     }
 }
 
 pub fn shader(stage: &Stage, is_starry: bool) -> Shader {
     stage
-        .shader("sky", wgsl!("frame", "air", "noise", "cover_target", "sky"))
+        .shader("sky", wgsl!("frame", "air", "noise", "sky"))
+        .constant("DOME_SPOKES", DOME_SPOKES)
+        .constant("DOME_RINGS", DOME_RINGS)
         .constant("STARRY", is_starry)
 }

@@ -69,7 +69,7 @@ pub struct Terrain {
 
 impl Terrain {
     pub fn new(stage: &Stage) -> Self {
-        Self { batches: Batches::new(&stage.gpu) }
+        Self { batches: Batches::new(&stage.gpu, 1) }
     }
 
     pub fn prepare(&mut self, stage: &Stage, view: &View, blocks: &[Block]) {

@@ -1,14 +1,15 @@
 //! The sea, and water that lies on the land.
 
-use super::DetailMode;
 use super::blocks::{self, Batches};
 use super::clipmap::Block;
 use super::frame::{Stage, TRANSLUCENT};
-use super::terrain;
+use super::{DetailMode, Scene, terrain};
 use crate::gpu::{Pipeline, Shader, wgsl};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
+    /// The sea on a coarser mesh, which will do while nothing disturbs its level or joins its edge.
+    CalmSea,
     Sea,
     /// The water layer.
     Flowing,
@@ -16,44 +17,60 @@ pub enum Kind {
     Estuary,
 }
 
+impl Kind {
+    fn stride(self) -> u16 {
+        if self == Self::CalmSea { 2 } else { 1 }
+    }
+}
+
 pub struct Water {
-    batches: Batches<Kind>,
+    /// For a stride of 1, and of 2.
+    meshes: [Batches<Kind>; 2],
 }
 
 impl Water {
     pub fn new(stage: &Stage) -> Self {
-        Self { batches: Batches::new(&stage.gpu) }
+        Self { meshes: [1, 2].map(|stride| Batches::new(&stage.gpu, stride)) }
     }
 
-    pub fn prepare(&mut self, stage: &Stage, blocks: &[Block]) {
+    pub fn prepare(&mut self, stage: &Stage, scene: &Scene, blocks: &[Block]) {
+        let is_calm = scene.shockwaves.is_empty()
+            && !blocks.iter().any(|block| block.has_sea && block.has_water);
         let kind_of = |block: &Block| match (block.has_sea, block.has_water) {
             (true, true) => Some(Kind::Estuary),
-            (true, false) => Some(Kind::Sea),
+            (true, false) => Some(if is_calm { Kind::CalmSea } else { Kind::Sea }),
             (false, is_wet) => is_wet.then_some(Kind::Flowing),
         };
-        self.batches.prepare(stage, blocks, kind_of, |kind| {
+        let build = |kind| {
             let (module, groups) =
                 (shader(stage, kind).compile(&stage.gpu), [&stage.bindings.layout]);
             stage.pipeline(Pipeline {
                 blend: TRANSLUCENT,
                 ..blocks::pipeline(&module, ["water_vertex", "water_fragment"], &groups)
             })
-        });
+        };
+        for (stride, mesh) in (1..).zip(&mut self.meshes) {
+            let on_mesh = |block: &Block| kind_of(block).filter(|kind| kind.stride() == stride);
+            mesh.prepare(stage, blocks, on_mesh, build);
+        }
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass) {
-        self.batches.draw(pass);
+        self.meshes.iter().for_each(|mesh| mesh.draw(pass));
     }
 
     pub fn triangles(&self) -> usize {
-        self.batches.triangles()
+        self.meshes.iter().map(Batches::triangles).sum()
     }
 }
 
 pub fn shader(stage: &Stage, kind: Kind) -> Shader {
-    let work = if kind == Kind::Sea { terrain::Work::Plain } else { terrain::Work::Stains };
+    let work = if kind <= Kind::Sea { terrain::Work::Plain } else { terrain::Work::Stains };
     let block =
         terrain::Kind { is_near: false, work, detail: DetailMode::Off, far: DetailMode::Off };
     let body = wgsl!("frame", "windows", "air", "cover", "clipmap", "materials", "water");
-    block.describe(stage.shader("water", body)).constant("SEA", kind != Kind::Flowing)
+    block
+        .describe(stage.shader("water", body))
+        .constant("STRIDE", kind.stride())
+        .constant("SEA", kind != Kind::Flowing)
 }
