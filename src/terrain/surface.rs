@@ -45,11 +45,6 @@ impl<'w> Surface<'w> {
             * Layer::Water.step()
     }
 
-    /// The ground with its detail.
-    pub fn height_m(self, place: Place) -> Option<f64> {
-        Some(self.ground_m(place)? + self.detail_m(place))
-    }
-
     /// The ground's rise for each metre east and south.
     pub fn slope(self, place: Place) -> Option<DVec2> {
         let cell_m = Layer::Ground.cell_m(0);

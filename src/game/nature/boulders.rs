@@ -5,12 +5,13 @@
 
 use glam::{DVec2, DVec3, Quat};
 
+use super::going::{Going, furrow};
 use super::site::Site;
 use super::splash::Splash;
 use crate::game::TICK_S;
 use crate::terrain::flow::GRAVITY_M_S2;
-use crate::terrain::{Cover, Dab, Effect, Outline, Shockwave, Surface, lattice_value};
-use crate::world::{Boulder, CellRect, Layer, Material, Place, PlayState, World};
+use crate::terrain::{Dab, Effect, Outline, Shockwave, Surface};
+use crate::world::{Boulder, CellRect, Layer, Place, PlayState, World};
 
 /// Beyond this many, throwing one takes the oldest away.
 const MOST_BOULDERS: usize = 256;
@@ -19,6 +20,10 @@ const FASTEST_M_S: f64 = 120.0;
 const SEAT: f64 = 0.82;
 /// A slower landing neither bounces nor dents.
 const SOFT_LANDING_M_S: f64 = 3.0;
+/// Only a landing after this long in the air dents, or a heap would hammer itself into the ground.
+const FLIGHT_TICKS: u32 = 20;
+/// The share of their speed that boulders keep for each tick that they grind against each other.
+const GRINDING: f64 = 0.9;
 /// A ball that rolls puts two sevenths of what it gains into its spin.
 const ROLLING: f64 = 5.0 / 7.0;
 const WATER_OVER_ROCK_DENSITY: f64 = 0.38;
@@ -27,35 +32,6 @@ const LINGERING_TICKS: u32 = 60;
 /// A track is pressed in pieces, so that live play can land each within a frame.
 const TRACK_TICKS: u32 = 12;
 const TRACK_PIECE_M: f64 = 3.0;
-
-/// What the ground under a boulder does to it, and takes from it.
-#[derive(Clone, Copy, Default)]
-struct Going {
-    /// The slope on which a boulder just keeps rolling.
-    resistance: f64,
-    /// How deep it sinks, with snow as 1.
-    softness: f64,
-}
-
-impl Going {
-    fn at(world: &World, place: Place) -> Self {
-        let cover = Cover::at(world, place);
-        Material::ALL.into_iter().fold(Self::default(), |sum, material| {
-            let (resistance, softness) = match material {
-                Material::Snow => (0.22, 1.0),
-                Material::Sand => (0.24, 0.7),
-                Material::Soil => (0.16, 0.5),
-                Material::Grass => (0.14, 0.4),
-                Material::Rock => (0.08, 0.0),
-            };
-            let share = f64::from(cover.share(material));
-            Self {
-                resistance: sum.resistance + share * resistance,
-                softness: sum.softness + share * softness,
-            }
-        })
-    }
-}
 
 /// What a tick of the boulders leaves for others to do.
 #[derive(Default)]
@@ -72,6 +48,8 @@ struct Body {
     turn: Quat,
     radius_m: f64,
     is_wet: bool,
+    /// Since it last touched the ground or another boulder.
+    free_ticks: u32,
     /// Where the piece of track that is yet to be pressed began, and how many ticks ago.
     track: Option<(Place, u32)>,
     /// The point that it has kept near, and for how many ticks.
@@ -93,6 +71,7 @@ impl Body {
                 .unwrap_or(turn),
             radius_m: saved.radius_m.into(),
             is_wet: true,
+            free_ticks: FLIGHT_TICKS,
             track: None,
             lingering: (saved.centre.into(), 0),
         }
@@ -144,6 +123,7 @@ impl Body {
             self.strike(normal, going, traces);
             self.roll(normal, going.resistance, weight);
         }
+        self.free_ticks = if is_touching { 0 } else { self.free_ticks.saturating_add(1) };
         self.press_track(is_touching, going, traces);
         let spin = DVec3::Y.cross(self.velocity_m_s) / self.radius_m * TICK_S;
         self.turn = (Quat::from_scaled_axis(spin.as_vec3()) * self.turn).normalize();
@@ -188,7 +168,7 @@ impl Body {
                 ..Outline::round(self.place(), (3.2 * self.radius_m).max(1.5) as f32)
             };
             traces.marks.extend(
-                (depth_m > 0.01)
+                (depth_m > 0.01 && self.free_ticks >= FLIGHT_TICKS)
                     .then(|| Dab::once(Layer::Ground, outline, Effect::Raise, -depth_m as f32)),
             );
         }
@@ -233,6 +213,9 @@ impl Body {
         other.centre += way * overlap_m * (1.0 - own);
         self.velocity_m_s -= way * closing_m_s * 1.3 * own;
         other.velocity_m_s += way * closing_m_s * 1.3 * (1.0 - own);
+        for body in [self, other] {
+            (body.velocity_m_s, body.free_ticks) = (body.velocity_m_s * GRINDING, 0);
+        }
     }
 
     /// Stops a boulder that has been getting nowhere, such as one wedged between others.
@@ -252,24 +235,6 @@ impl Body {
             self.velocity_m_s.y = -0.001;
         }
     }
-}
-
-/// A piece of track. Each facet that comes down presses its own hollow, so no two lengths are alike.
-fn furrow(from: Place, to: Place, radius_m: f64, depth_m: f64) -> impl Iterator<Item = Dab> {
-    let hollows = (from.distance(to) / (0.7 * radius_m)).ceil();
-    let sweep_m = (to - from) / hollows;
-    (0..hollows as usize).map(move |nth| {
-        let middle = from + sweep_m * (nth as f64 + 0.5);
-        let cell = middle.on_grid(0.25).0;
-        let [aside, wider, deeper] =
-            [0, 1, 2].map(|salt| f64::from(lattice_value(cell.x as i32, cell.z as i32, salt)));
-        let centre = middle + sweep_m.normalize().perp() * 0.16 * radius_m * aside;
-        let width_m = radius_m * (1.25 + 0.25 * wider);
-        let outline = Outline { hardness: 0.6, ..Outline::round(centre, width_m as f32) };
-        // A swept dab shares its amount out along the sweep.
-        let amount = -depth_m * (1.0 + 0.5 * deeper) * sweep_m.length() / (0.7 * width_m);
-        Dab { sweep_m, ..Dab::once(Layer::Detail, outline, Effect::Raise, amount as f32) }
-    })
 }
 
 pub struct Boulders {

@@ -1,5 +1,6 @@
 //! The ground's own movement: erosion under running water, and slumping where it was disturbed.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, OnceLock};
 
@@ -149,11 +150,11 @@ impl Earth {
         let rect = Strata::rect_of(block);
         let (may_write, ground) =
             (site.may_write(Layer::Ground, rect), site.read(Layer::Ground, 0, rect));
-        if !self.surveys.contains_key(&block) {
+        if let Entry::Vacant(unsurveyed) = self.surveys.entry(block) {
             let (source, climate) = (site.world.source().clone(), site.world.manifest().climate);
             let paint = site.read(Layer::Paint, 0, rect)?;
             let survey = Arc::new(Survey { source, climate, paint, strata: OnceLock::new() });
-            self.surveys.insert(block, survey.clone());
+            unsurveyed.insert(survey.clone());
             if !site.waits {
                 rayon::spawn(move || _ = survey.finish());
             }

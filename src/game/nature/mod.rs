@@ -6,6 +6,7 @@
 
 mod boulders;
 mod earth;
+mod going;
 mod site;
 mod sources;
 mod splash;

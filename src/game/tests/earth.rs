@@ -87,6 +87,18 @@ fn a_nick_in_a_dam_of_sand_grows_into_a_breach_that_empties_the_lake() {
 }
 
 #[test]
+fn a_stream_builds_a_delta_in_the_sea() {
+    let mut table = Table::flat();
+    table.play("teleport 0 60\ntool lower\nsize 80\nstrength 14\ndab 0 0");
+    let before = table.ground();
+    table.play("set erosion on\nspring 22 0 3\nwait 30");
+    let after = table.ground();
+    let risen = before.codes.iter().zip(&after.codes).filter(|(old, new)| **old < 0 && **new >= 0);
+    let land_m2 = risen.count() / 4;
+    assert!(land_m2 > 5, "{land_m2}");
+}
+
+#[test]
 fn rock_resists_and_nothing_erodes_with_the_switch_off() {
     let cut_m3 = |setting: &str| {
         let mut table = Table::basin();
@@ -210,7 +222,9 @@ fn a_boulder_dents_the_ground_rolls_downhill_on_a_track_and_rests_and_is_saved()
 #[test]
 fn boulders_come_to_rest_apart_and_undo_takes_the_last_away() {
     let mut table = Table::basin();
-    table.play(&format!("tool throw\n{}wait 120", "dab 0 0\nwait 1\n".repeat(12)));
+    let throws = "dab 0 0\nwait 1\n".repeat(12);
+    table.play(&format!("tool throw\n{throws}wait 30\ntool lower\nsize 6\nstrength 5\ndab 0 0\nwait 30\nundo\nwait 60"));
+    assert!(table.ground_m(0.0, 0.0) > 2.0, "the heap has dug itself in");
     let centres: Vec<DVec3> = table.game.scene().boulders.iter().map(|b| b.centre.into()).collect();
     assert!(table.game.is_nature_still(), "{:?}", table.game.scene().boulders);
     for (index, centre) in centres.iter().enumerate() {
