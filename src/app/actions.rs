@@ -111,7 +111,7 @@ impl App {
             Action::SkipPrompts => settings.prompts = false,
             Action::Screenshot => self.take_screenshot(),
             Action::Save => {
-                self.told_saved_at = None;
+                self.awaits_save = true;
                 game.save_soon();
             }
             Action::Quit => self.obey(Next::Leave(Leave::Quit)),

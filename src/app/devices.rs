@@ -25,6 +25,8 @@ pub enum Event {
     Window(WindowEvent),
     /// The mouse's own motion, wherever the pointer is.
     Motion(Vec2),
+    /// An X server without smooth scrolling, as under VNC, has a button for each way of the wheel.
+    WheelButton(ElementState),
     Pad(PadEvent),
 }
 
@@ -55,6 +57,8 @@ pub struct Devices {
     pub is_hidden: bool,
     modifiers: ModifiersState,
     wheel_notches: f32,
+    /// winit reports the release of a wheel's button as a second notch.
+    is_next_notch_false: bool,
     /// With no window manager a window may never get the focus, and then it plays on without.
     has_had_focus: bool,
     /// When the unfocused window last had something to show.
@@ -63,9 +67,14 @@ pub struct Devices {
 
 impl Devices {
     pub fn queue(&mut self, event: Event) {
-        // The mouse's motion is reported even over other programs' windows.
-        if self.grab.is_some() || !matches!(event, Event::Motion(_)) {
-            self.events.push_back(event);
+        match event {
+            // The mouse's motion is reported even over other programs' windows.
+            Event::Motion(_) if self.grab.is_none() => {}
+            Event::WheelButton(state) => self.is_next_notch_false = !state.is_pressed(),
+            Event::Window(WindowEvent::MouseWheel { .. }) if self.is_next_notch_false => {
+                self.is_next_notch_false = false;
+            }
+            _ => self.events.push_back(event),
         }
     }
 
@@ -163,6 +172,7 @@ impl App {
             match event {
                 Event::Window(event) => self.hear_window(&event),
                 Event::Pad(event) => self.hear_pad(event),
+                Event::WheelButton(_) => {}
                 Event::Motion(motion) => {
                     let turn = self.devices.grab.as_ref().map(|grab| grab.turn_from_motion(motion));
                     self.devices.turn_px += turn.unwrap_or_default();
@@ -187,6 +197,8 @@ impl App {
         let is_for_egui = match event {
             WindowEvent::KeyboardInput { .. } => self.kit.typing.is_some(),
             WindowEvent::Focused(_) | WindowEvent::DroppedFile(_) => false,
+            // egui heard the press that began a grab, and would think the button down for good.
+            WindowEvent::MouseInput { state: ElementState::Released, .. } => true,
             _ => self.devices.grab.is_none(),
         };
         if is_for_egui {

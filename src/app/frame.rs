@@ -20,7 +20,7 @@ use super::screens::{Next, Screens, Stage};
 use super::session::Session;
 use super::settings::{Keeper, Settings};
 use super::trace::Trace;
-use crate::game::{Command, Notice, Tally};
+use crate::game::{Command, Notice};
 use crate::gpu::GpuError;
 use crate::render::Quality;
 use crate::world::{Home, World};
@@ -79,8 +79,8 @@ pub struct App {
     pub own_stamps: OwnStamps,
     /// Files being written, each of which ends in a notice or a warning.
     pub errands: Vec<Job<Result<Option<String>, String>>>,
-    /// The counters when "Saved" was last shown. Without them, it is shown for the next save.
-    pub told_saved_at: Option<Tally>,
+    /// The player has asked for a save, and is to be told when it is done.
+    pub awaits_save: bool,
     pub pacing: Pacing,
     pub overlay: Overlay,
     pub egui_input: egui_winit::State,
@@ -111,7 +111,7 @@ impl App {
             ending: None,
             own_stamps: OwnStamps::watch(profile.home.stamps_dir()),
             errands: Vec::new(),
-            told_saved_at: Some(Tally::default()),
+            awaits_save: false,
             pacing: Pacing::default(),
             egui_input: egui_winit::State::new(context, root, &window, None, None, None),
             trace: Trace::if_asked(),
@@ -212,15 +212,11 @@ impl App {
     fn gather_news(&mut self) {
         let (game, notices) = (&mut self.session.game, &mut self.hud.notices);
         for notice in game.take_notices() {
-            let edits = |tally: Tally| (tally.strokes, tally.pours, tally.undos);
             match notice {
                 Notice::Warning(text) => notices.warn(text),
-                // Walking saves every few seconds, and that is no news.
-                Notice::Saved if self.told_saved_at.map(edits) == Some(edits(game.tally())) => {}
-                Notice::Saved => {
-                    self.told_saved_at = Some(game.tally());
-                    notices.tell("Saved");
-                }
+                Notice::Saved if std::mem::take(&mut self.awaits_save) => notices.tell("Saved"),
+                Notice::Saved if game.undo_depth() > 0 => notices.tell_of_autosave(),
+                Notice::Saved => {}
                 other => notices.tell(other.to_string()),
             }
         }

@@ -6,7 +6,7 @@ use super::job::Job;
 use super::library::free_name;
 use super::screens::{Browser, Leave, Next, Unsaved};
 use super::session::Session;
-use crate::game::{GameError, Tally};
+use crate::game::GameError;
 use crate::world::{Home, World};
 
 impl App {
@@ -63,7 +63,7 @@ impl App {
         self.hud.radar.forget_world();
         self.hud.prompts.restart_lesson();
         self.hud.notices.tell(format!("Welcome to {}", self.session.game.world().name()));
-        self.told_saved_at = Some(Tally::default());
+
         self.note_last_world();
     }
 

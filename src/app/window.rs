@@ -169,11 +169,16 @@ impl ApplicationHandler<Interrupt> for Shell {
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let (State::Playing(app), DeviceEvent::MouseMotion { delta: (x, y) }) =
-            (&mut self.state, event)
-        {
-            app.devices.queue(Event::Motion(Vec2::new(x as f32, y as f32)));
-        }
+        let State::Playing(app) = &mut self.state else { return };
+        app.devices.queue(match event {
+            DeviceEvent::MouseMotion { delta: (x, y) } => {
+                Event::Motion(Vec2::new(x as f32, y as f32))
+            }
+            DeviceEvent::Button { button: 4..=7, state } if cfg!(target_os = "linux") => {
+                Event::WheelButton(state)
+            }
+            _ => return,
+        });
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {

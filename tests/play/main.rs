@@ -8,4 +8,5 @@ mod rig;
 mod script;
 mod sculpt;
 mod store;
+#[cfg(target_os = "linux")]
 mod window;

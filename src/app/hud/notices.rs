@@ -12,6 +12,7 @@ use crate::game::Game;
 const NEWS_S: f32 = 2.2;
 const WARNING_S: f32 = 10.0;
 const FADE_S: f32 = 0.3;
+const BETWEEN_SAVES_S: f32 = 90.0;
 const MOST_WARNINGS: usize = 3;
 
 struct Shown {
@@ -22,35 +23,48 @@ struct Shown {
 }
 
 #[derive(Default)]
-pub struct Notices(Vec<Shown>);
+pub struct Notices {
+    shown: Vec<Shown>,
+    /// When a save was last told of.
+    saved_at: Option<Instant>,
+}
 
 impl Notices {
     /// Replaces the last piece of news, since only the latest is of use.
     pub fn tell(&mut self, text: impl Into<String>) {
-        self.0.retain(|shown| shown.is_warning);
-        self.0.push(Shown { text: text.into(), is_warning: false, since: None });
+        self.shown.retain(|shown| shown.is_warning);
+        self.shown.push(Shown { text: text.into(), is_warning: false, since: None });
+    }
+
+    /// The world saves every few seconds, which is worth saying only now and then.
+    pub fn tell_of_autosave(&mut self) {
+        let is_due = self.saved_at.is_none_or(|at| at.elapsed().as_secs_f32() > BETWEEN_SAVES_S);
+        if is_due && self.shown.is_empty() {
+            self.saved_at = Some(Instant::now());
+            self.tell("Saved");
+        }
     }
 
     /// Also goes to standard error, where it can be read again.
     pub fn warn(&mut self, text: impl ToString) {
         let text = text.to_string();
-        if self.0.iter().all(|shown| shown.text != text) {
+        if self.shown.iter().all(|shown| shown.text != text) {
             eprintln!("warning: {text}");
             self.show_warning(text);
         }
     }
 
     pub fn show_warning(&mut self, text: String) {
-        self.0.insert(0, Shown { text, is_warning: true, since: None });
-        self.0.truncate(MOST_WARNINGS);
+        self.shown.insert(0, Shown { text, is_warning: true, since: None });
+        self.shown.truncate(MOST_WARNINGS);
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|shown| shown.text.as_str())
+        self.shown.iter().map(|shown| shown.text.as_str())
     }
 
     pub fn show(&mut self, form: &mut Form) {
-        self.0.retain_mut(|shown| {
+        self.shown.retain_mut(|shown| {
             let reading_s = shown.text.len() as f32 / 25.0;
             let life_s = if shown.is_warning { WARNING_S } else { NEWS_S.max(reading_s) };
             let left_s =

@@ -16,15 +16,15 @@ enum Lesson {
     Move,
     Look,
     Sculpt,
-    Footprints,
     Water,
     Undo,
+    Footprints,
     Farewell,
 }
 
 const LESSONS: [Lesson; 7] = {
     use Lesson::*;
-    [Move, Look, Sculpt, Footprints, Water, Undo, Farewell]
+    [Move, Look, Sculpt, Water, Undo, Footprints, Farewell]
 };
 
 enum Piece {

@@ -6,7 +6,7 @@ use super::{Sheet, Thumbnails};
 use crate::app::brush::{self, Dial};
 use crate::app::chart::swatch;
 use crate::app::input::{Action, Bindings, Device};
-use crate::app::kit::{self, Icon, theme, units};
+use crate::app::kit::{self, Form, Icon, theme, units};
 use crate::game::{Command, Game, Switch, Tool};
 use crate::world::Material;
 
@@ -74,6 +74,24 @@ pub fn show(sheet: &mut Sheet, game: &mut Game, bindings: &Bindings, thumbnails:
         _ => None,
     };
     chosen.into_iter().for_each(|command| game.apply(command));
+    if let Some(advice) = in_hand.and_then(|_| advice(game)) {
+        let row = sheet.form.bottom(22.0);
+        // Not a panel, so that it never takes the brush from under the pointer.
+        words_on_glass(sheet.form, row, &[(advice.into(), theme::ACCENT, 0.0)]);
+    }
+}
+
+/// What to say of a brush whose work would not be seen from here.
+fn advice(game: &Game) -> Option<&'static str> {
+    let size_m = f64::from(game.toolbox().size_m());
+    let sizes_away = game.aimed()?.distance(game.player().eye()) / size_m;
+    if size_m >= 100.0 && sizes_away < 0.25 {
+        Some("You are deep inside the brush. Fly up, or make it smaller, to see it work.")
+    } else if sizes_away > 80.0 && game.is_stroking() {
+        Some("The brush is tiny from here. Go nearer, or make it larger, to see it work.")
+    } else {
+        None
+    }
 }
 
 /// A panel in the middle of the next row up. Returns its first slot.
@@ -167,18 +185,24 @@ fn settings_in_words(game: &Game) -> Vec<Word> {
 }
 
 fn strip(sheet: &mut Sheet, words: &[Word]) {
+    let row = sheet.form.bottom(22.0);
+    let rect = words_on_glass(sheet.form, row, words);
+    sheet.panels.push(rect);
+    sheet.on_click(rect, Action::ToolMenu);
+}
+
+fn words_on_glass(form: &Form, row: Rect, words: &[Word]) -> Rect {
     let mut job = egui::text::LayoutJob::default();
     let mut space = 0.0;
     for (text, colour, after) in words {
         job.append(text, space, egui::TextFormat::simple(theme::SMALL, *colour));
         space = *after;
     }
-    let galley = sheet.form.painter().layout_job(job);
-    let row = sheet.form.bottom(22.0);
+    let galley = form.painter().layout_job(job);
     let rect = Rect::from_center_size(row.center(), vec2(galley.size().x + 22.0, row.height()));
-    sheet.panel(rect);
-    sheet.on_click(rect, Action::ToolMenu);
-    sheet.form.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::TEXT);
+    theme::glass(form.painter(), rect);
+    form.painter().galley(rect.center() - galley.size() / 2.0, galley, theme::TEXT);
+    rect
 }
 
 fn stamps(sheet: &mut Sheet, game: &Game, thumbnails: &mut Thumbnails) -> Option<Command> {

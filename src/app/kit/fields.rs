@@ -178,10 +178,34 @@ impl Form<'_> {
                 *text = suggest();
             }
         }
+        self.edit(&touch, well, text);
+    }
+
+    /// A line that may be left empty. A pad goes through its `usual` values instead of typing.
+    pub fn optional(&mut self, label: &str, text: &mut String, usual: &[&str]) {
+        let (touch, area) = self.field(label, 0.36);
+        if touch.pressed && self.kit.device == Device::Pad {
+            let next = usual.iter().position(|value| value == text).map_or(0, |at| at + 1);
+            *text = usual.get(next).copied().unwrap_or_default().into();
+        }
+        self.edit(&touch, area.expand2(vec2(8.0, -3.0)), text);
+        if text.is_empty() && self.kit.typing.filter(|_| touch.focused).is_none() {
+            write(
+                self.painter(),
+                area,
+                Align2::LEFT_CENTER,
+                "Work it out",
+                theme::BODY,
+                theme::FAINT,
+            );
+        }
+    }
+
+    fn edit(&mut self, touch: &Touch, well: Rect, text: &mut String) {
         let id = touch.response.id.with("text");
         self.painter().rect_filled(well, 4, theme::WELL);
         let line = well.shrink2(vec2(7.0, 0.0));
-        if touch.pressed && !by_pad && self.kit.typing != Some(id) {
+        if touch.pressed && self.kit.device == Device::Keys && self.kit.typing != Some(id) {
             self.begin_typing(id, text);
         } else if self.kit.typing == Some(id) {
             let edit = TextEdit::singleline(text).id(id).frame(egui::Frame::NONE).char_limit(1024);

@@ -28,8 +28,8 @@ impl<'a> Form<'a> {
         Self { free: ui.ctx().content_rect(), ui, kit }
     }
 
-    /// A panel in the middle, with a title and a close button that acts as [`Nav::Back`].
-    pub fn panel(&mut self, title: &str, size: Vec2) -> Form<'_> {
+    /// A panel in the middle, with a title and perhaps a close button that acts as [`Nav::Back`].
+    pub fn panel(&mut self, title: &str, size: Vec2, closes: bool) -> Form<'_> {
         let rect = Rect::from_center_size(self.ui.ctx().content_rect().center(), size);
         let shadow =
             Shadow { offset: [0, 6], blur: 36, spread: 2, color: Color32::from_black_alpha(130) };
@@ -39,7 +39,7 @@ impl<'a> Form<'a> {
         let mut form = self.within(rect.shrink2(vec2(18.0, 12.0)));
         let (name, close) = form.top(38.0).split_left_right_at_x(form.free.right() - 30.0);
         write(form.painter(), name, Align2::LEFT_CENTER, title, theme::TITLE, theme::ACCENT);
-        if form.icon_button(close, Icon::Close) {
+        if closes && form.icon_button(close, Icon::Close) {
             form.kit.focus.nav = Some(Nav::Back);
         }
         form

@@ -41,6 +41,8 @@ pub enum Icon {
     Rain,
     Erosion,
     Mouse(MousePart),
+    /// With up and down lit.
+    Dpad,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -155,6 +157,11 @@ impl Icon {
                 let river = curve(|t| [16.0 + 6.5 * (t * 7.0).sin(), 6.5 + 20.0 * t]);
                 s.line(PANEL, 7.5, &river);
                 s.line(WATER, 3.8, &river);
+            }
+            Self::Dpad => {
+                s.polygon(MUTED, &[[2., 11.], [30., 11.], [30., 21.], [2., 21.]]);
+                s.polygon(ACCENT, &[[11., 2.], [21., 2.], [21., 30.], [11., 30.]]);
+                s.disc(PANEL, [16., 16.], 3.0);
             }
             Self::Mouse(part) => draw_mouse(part, s),
             Self::Menu => {

@@ -1,4 +1,4 @@
-//! A control's name as a key, a pad's button, or a picture of the mouse.
+//! A control's name as a key, a pad's button, or a small picture.
 
 use egui::{Align2, Color32, Pos2, vec2};
 
@@ -7,17 +7,22 @@ use super::{Form, Icon, theme, width_of};
 use crate::app::input::Device;
 
 const HEIGHT: f32 = 18.0;
-const MOUSE_WIDTH: f32 = 16.0;
+const PICTURE_WIDTH: f32 = 16.0;
 
-/// The words of a control's name, and the part of the mouse that ends it.
-fn split(name: &str) -> (&str, Option<MousePart>) {
-    let parts = [
-        ("Left button", MousePart::Left),
-        ("Right button", MousePart::Right),
-        ("Wheel", MousePart::Wheel),
+/// The words of a control's name, and the picture that stands for the rest of it.
+fn split(name: &str) -> (&str, Option<Icon>) {
+    let pictures = [
+        ("Left button", Icon::Mouse(MousePart::Left)),
+        ("Right button", Icon::Mouse(MousePart::Right)),
+        ("Wheel", Icon::Mouse(MousePart::Wheel)),
+        ("D-pad up/down", Icon::Dpad),
     ];
-    let ending = |(end, part)| Some((name.strip_suffix(end)?.trim_end_matches('+'), Some(part)));
-    parts.into_iter().find_map(ending).unwrap_or((name, None))
+    let ending = |(end, icon)| Some((name.strip_suffix(end)?.trim_end_matches('+'), Some(icon)));
+    match name {
+        "Left stick click" => ("LS click", None),
+        "Right stick click" => ("RS click", None),
+        _ => pictures.into_iter().find_map(ending).unwrap_or((name, None)),
+    }
 }
 
 impl Form<'_> {
@@ -25,17 +30,17 @@ impl Form<'_> {
         let cap = |words| (width_of(self.painter(), words, theme::SMALL) + 10.0).max(HEIGHT);
         match split(name) {
             (words, None) => cap(words),
-            ("", Some(_)) => MOUSE_WIDTH + 2.0,
-            (words, Some(_)) => cap(words) + MOUSE_WIDTH + 2.0,
+            ("", Some(_)) => PICTURE_WIDTH + 2.0,
+            (words, Some(_)) => cap(words) + PICTURE_WIDTH + 2.0,
         }
     }
 
     /// Draws it with the middle of its left edge at `left`, and returns its right edge.
     pub fn keycap(&mut self, left: Pos2, name: &str) -> f32 {
-        let (words, mouse) = split(name);
+        let (words, picture) = split(name);
         let right = left + vec2(self.keycap_width(name), 0.0);
-        if let Some(part) = mouse {
-            self.icon(Icon::Mouse(part), right - vec2(MOUSE_WIDTH / 2.0 + 1.0, 0.0), HEIGHT + 1.0);
+        if let Some(icon) = picture {
+            self.icon(icon, right - vec2(PICTURE_WIDTH / 2.0 + 1.0, 0.0), HEIGHT + 1.0);
         }
         if !words.is_empty() {
             let (round, fill) = match (self.kit.device, words) {

@@ -15,7 +15,7 @@ use crate::render::Picture;
 use crate::world::{Home, Reader};
 
 const COLUMNS: usize = 3;
-const CARD_HEIGHT: f32 = 176.0;
+const CARD_HEIGHT: f32 = 182.0;
 
 #[derive(Clone)]
 pub enum Kind {
@@ -184,19 +184,20 @@ fn shelf(form: &mut Form, heading: &str, cards: &[Card]) -> Option<Card> {
     form.heading(heading);
     let mut chosen = None;
     for (card, cell) in cards.iter().zip(form.cells(cards.len(), COLUMNS, CARD_HEIGHT)) {
-        chosen = chosen.or(form.touch(cell, &card.name).pressed.then_some(card));
-        let (picture, words) = cell.shrink(5.0).split_top_bottom_at_y(cell.bottom() - 46.0);
+        let is_example = matches!(card.kind, Kind::Example(_));
+        // An example's copy has its name.
+        let label = if is_example { format!("Example: {}", card.name) } else { card.name.clone() };
+        chosen = chosen.or(form.touch(cell, &label).pressed.then_some(card));
+        let lines = if is_example { 2.0 } else { 1.0 };
+        let mut inside = form.within(cell.shrink(5.0));
+        let about = inside.bottom(16.0 * lines + 1.0).shrink2(vec2(4.0, 0.0));
+        let name = inside.bottom(14.0).shrink2(vec2(4.0, 0.0));
+        let picture = inside.free.with_max_y(inside.free.bottom() - 2.0);
         card.paint_picture(form, picture);
-        let words = words.shrink2(vec2(4.0, 0.0)).with_min_y(words.top() + 3.0);
-        kit::write(form.painter(), words, Align2::LEFT_TOP, &card.name, theme::BODY, theme::TEXT);
-        kit::write(
-            form.painter(),
-            words,
-            Align2::LEFT_BOTTOM,
-            &card.about,
-            theme::SMALL,
-            theme::MUTED,
-        );
+        kit::write(form.painter(), name, Align2::LEFT_CENTER, &card.name, theme::BODY, theme::TEXT);
+        // The rest is on the world's own screen.
+        let first_sentence = card.about.split(". ").next().unwrap_or_default();
+        form.within(about).note(first_sentence, theme::MUTED);
     }
     chosen.cloned()
 }

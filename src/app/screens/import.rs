@@ -8,7 +8,7 @@ use egui::{Vec2, vec2};
 use super::chooser::{self, Chooser, Wanted};
 use super::working::{Done, Message};
 use super::{FULL, Next, Screen, Stage, Working};
-use crate::app::brush::after;
+
 use crate::app::kit::{self, Form, Icon, theme, units};
 use crate::app::library::{self, free_name};
 use crate::formats::{ByteOrder, Encoding, ImportOptions, Span, import};
@@ -16,12 +16,12 @@ use crate::world::Home;
 
 /// Each number that a file may leave unsaid: its label, and the values that a pad goes through.
 const NUMBERS: [(&str, &[&str]); 6] = [
-    ("Cell, m", &["", "0.5", "1", "2", "5", "10", "30", "90"]),
-    ("Samples", &["", "257x257", "513x513", "1025x1025", "2049x2049", "4097x4097"]),
-    ("Min, m", &["", "0", "-100", "-500", "-1000"]),
-    ("Max, m", &["", "100", "250", "600", "1000", "2000", "4000"]),
-    ("Nodata", &["", "0", "-9999", "-32768", "65535"]),
-    ("Sea, m", &["", "0", "10", "50", "100"]),
+    ("Cell, m", &["0.5", "1", "2", "5", "10", "30", "90"]),
+    ("Samples", &["257x257", "513x513", "1025x1025", "2049x2049", "4097x4097"]),
+    ("Min, m", &["0", "-100", "-500", "-1000"]),
+    ("Max, m", &["100", "250", "600", "1000", "2000", "4000"]),
+    ("Nodata", &["0", "-9999", "-32768", "65535"]),
+    ("Sea, m", &["0", "10", "50", "100"]),
 ];
 
 pub struct Import {
@@ -93,8 +93,7 @@ impl Import {
         let cells = form.cells(NUMBERS.len(), 2, theme::ROW);
         for ((cell, (label, usual)), text) in cells.into_iter().zip(NUMBERS).zip(&mut self.numbers)
         {
-            let next = after(usual, text.as_str(), 1).to_owned();
-            form.within(cell).text(label, text, Some(&|| next.clone()));
+            form.within(cell).optional(label, text, usual);
         }
         choose(form, "Encoding", &mut self.encoding);
         choose(form, "Byte order", &mut self.byte_order);
@@ -158,7 +157,7 @@ impl Screen for Import {
             self.is_choosing_drape &= self.chooser.is_some();
             return (self.chooser.is_none() && self.files.is_empty()).then_some(Next::Back);
         }
-        form.typing_hints();
+        form.usual_hints();
         let foot = form.bottom(40.0);
         let is_pressed = form.main_button(foot, "Import");
         let names: Vec<_> = self.files.iter().map(|file| file_name(file)).collect();

@@ -170,9 +170,10 @@ impl Screens {
     pub fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {
         let (screen, _) = self.stack.last_mut()?;
         let (title, size) = screen.panel();
-        let next = screen.show(&mut form.panel(&title, size), stage);
+        let closes = screen.mood() == Mood::Usual || screen.mood() == Mood::Browsing;
+        let next = screen.show(&mut form.panel(&title, size, closes), stage);
         self.shown_title = Some(title);
-        let is_dismissed = form.kit.focus.take(Nav::Back) && screen.mood() != Mood::Busy;
+        let is_dismissed = form.kit.focus.take(Nav::Back) && closes;
         next.or(is_dismissed.then_some(Next::Back))
     }
 

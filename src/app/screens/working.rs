@@ -108,16 +108,33 @@ impl Message {
     }
 }
 
+impl Message {
+    /// A report's lines begin with a word and a colon, and are set as a table.
+    fn show_line(&self, form: &mut Form, line: &str) {
+        let labelled =
+            line.split_once(": ").filter(|(label, _)| label.chars().all(char::is_alphabetic));
+        let Some((label, value)) = labelled else { return form.note(line, self.colour) };
+        let whole = form.free;
+        form.within(whole).note(&units::capitalised(label), theme::MUTED);
+        form.free.min.x += 76.0;
+        form.note(value.trim(), if label == "warning" { theme::ALARM } else { self.colour });
+        form.free.min.x = whole.left();
+    }
+}
+
 impl Screen for Message {
     fn panel(&self) -> (String, Vec2) {
-        let lines: usize = self.text.lines().map(|line| line.len() / 70 + 1).sum();
-        (self.title.into(), vec2(560.0, (125.0 + 16.0 * lines as f32).min(super::FULL.y)))
+        let lines: usize = self.text.lines().map(|line| line.len() / 64 + 1).sum();
+        (self.title.into(), vec2(560.0, (112.0 + 21.0 * lines as f32).min(super::FULL.y)))
     }
 
     fn show(&mut self, form: &mut Form, _: &mut Stage) -> Option<Next> {
         let row = form.bottom(theme::ROW);
-        form.note(&self.text, self.colour);
-        form.button(row, "OK").then_some(Next::Back)
+        form.scroll("message", |form| {
+            form.free.max.y = f32::INFINITY;
+            self.text.lines().for_each(|line| self.show_line(form, line));
+        });
+        form.main_button(row, "OK").then_some(Next::Back)
     }
 }
 

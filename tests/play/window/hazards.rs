@@ -1,10 +1,12 @@
 //! What can happen to a window, none of which may lose a stroke.
 
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
 use glam::DVec3;
 
-use super::desk::{Desk, Window};
+use super::desk::{Desk, SIZE_PX, Window};
 use super::{home_with, rise_m};
-use crate::rig::LOAM;
+use crate::rig::{Home, LOAM};
 
 /// Leaves the button down.
 fn begin_stroke(window: &mut Window) -> DVec3 {
@@ -61,19 +63,52 @@ fn play_goes_on_after_a_tiny_an_oversize_and_a_hidden_window() {
     assert!(rise_m(&home, "w", hill) > 0.5);
 }
 
+/// Sculpts in a world whose folder has become read-only, until the game warns of it.
+fn sculpt_read_only(home: &Home) -> (Window, DVec3) {
+    let desk = Desk::new(home);
+    desk.point_at(SIZE_PX / 2);
+    let mut command = desk.command(home, LOAM);
+    // Permissions do not bind root until it gives up that privilege.
+    if home.path("").metadata().unwrap().uid() == 0 {
+        command = desk.command(home, "setpriv");
+        command.args(["--bounding-set=-dac_override", LOAM]);
+    }
+    let mut window = Window::start(desk, command, SIZE_PX);
+    set_mode(home, 0o555);
+    let hill = window.sculpt();
+    window.until(|state| state.save_failure.is_some());
+    (window, hill)
+}
+
+fn set_mode(home: &Home, mode: u32) {
+    std::fs::set_permissions(home.path("worlds/w"), PermissionsExt::from_mode(mode)).unwrap();
+}
+
 #[test]
 fn a_world_that_cannot_be_saved_warns_and_is_saved_elsewhere_on_quitting() {
     let home = home_with("");
-    let mut window = Window::open(&home);
-    // A file in the way stops a checkpoint even for root, whom no permission does.
-    std::fs::write(home.path("worlds/w/ground"), "").unwrap();
-    let hill = window.sculpt();
-    window.until(|state| state.save_failure.is_some());
+    let (mut window, hill) = sculpt_read_only(&home);
     window.keys("key ctrl+q");
     window.choose("This world is not saved", "Save somewhere else");
     window.choose("Save the world in", "Use this folder");
     assert!(window.ended().0.success());
+    set_mode(&home, 0o755);
     assert!(rise_m(&home, "./w", hill) > 0.5);
+}
+
+#[test]
+fn saving_is_retried_and_a_signal_meanwhile_leaves_a_rescued_copy() {
+    let home = home_with("");
+    let (mut window, hill) = sculpt_read_only(&home);
+    set_mode(&home, 0o755);
+    window.until(|state| state.save_failure.is_none());
+    set_mode(&home, 0o555);
+    window.sculpt();
+    window.signal("TERM");
+    assert_eq!(window.ended().0.code(), Some(1));
+    set_mode(&home, 0o755);
+    let saved_m = rise_m(&home, "w", hill);
+    assert!(saved_m > 0.5 && rise_m(&home, "w rescued", hill) > saved_m + 0.1);
 }
 
 #[test]

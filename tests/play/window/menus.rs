@@ -30,10 +30,10 @@ fn make_a_world_shape_it_and_load_another(home: &Home, mut window: Window) {
     window.until(|state| state.tool == "stamp" && state.stamp == "paw");
     window.sculpt();
     window.press("key 2", &["press lb, release lb"; 3].join(","));
-    let size_m = window.until(|state| state.tool == "lower").size;
+    window.until(|state| state.tool == "lower");
     window.press("click 4", "axis dy -1, axis dy 0");
-    window.until(|state| state.size > size_m);
     window.sculpt();
+    assert_eq!(window.state.size as f32, 0.6, "one notch up from 50 cm");
     window.press("key ctrl+z", "press back, release back");
     window.until(|state| state.undo_depth == 1 && state.notices.contains(&"Undid lower".into()));
 
@@ -122,6 +122,28 @@ fn a_world_is_copied_renamed_and_deleted_only_after_asking() {
     window.quit();
     assert!(!home.path("worlds/w").exists());
     assert!(rise_m(&home, "kept", hill) > 0.5);
+}
+
+#[test]
+fn an_example_opens_as_a_new_copy_each_time_and_the_map_travels() {
+    let home = home_with("");
+    let mut window = Window::open(&home);
+    open_browser(&mut window);
+    window.choose("Worlds", "Example: Snowfield");
+    window.choose("Snowfield", "Play a copy");
+    let start = window.until(|state| state.world == "Snowfield" && state.screen.is_none());
+    window.keys("key n");
+    window.until(|state| state.shows("Map"));
+    window.keys("mousemove 340 180 click 1");
+    window.until(|state| state.screen.is_none() && state.eye[0] > start.eye[0] + 1000.0);
+
+    open_browser(&mut window);
+    window.choose("Worlds", "Example: Snowfield");
+    window.choose("Snowfield", "Play a copy");
+    let again = window.until(|state| state.world == "Snowfield 2");
+    assert!((again.eye[0] - start.eye[0]).abs() < 1.0);
+    window.quit();
+    home.ok(&["check", "Snowfield"]);
 }
 
 #[test]

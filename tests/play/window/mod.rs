@@ -75,6 +75,11 @@ fn a_first_launch_makes_a_world_picks_a_preset_and_teaches() {
     window.until(|state| state.heading != walked.heading);
     window.keys("mouseup 3 key BackSpace");
     window.until(|state| state.prompt.is_none());
+    // The pointer is the interface's again after a look.
+    window.open_menu();
+    let menu = window.until(|state| state.shows("Loam"));
+    window.desk.point_at(menu.widget("Map").unwrap());
+    window.until(|state| state.focus.as_deref() == Some("Map"));
     window.quit();
     let settings = std::fs::read_to_string(home.path("settings.toml")).unwrap();
     assert!(

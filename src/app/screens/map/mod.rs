@@ -3,7 +3,8 @@
 //! Charts are made on another thread. The last one slides and stretches with the view until the
 //! next is ready.
 
-use std::collections::BTreeMap;
+mod marks;
+
 use std::ops::RangeInclusive;
 
 use egui::{
@@ -11,6 +12,7 @@ use egui::{
     vec2,
 };
 use glam::DVec2;
+use marks::Marks;
 
 use super::{FULL, Next, Screen, Stage};
 use crate::app::chart::Chart;
@@ -19,7 +21,7 @@ use crate::app::input::{Action, Control, Device, Direction, Nav, PadControl, Sti
 use crate::app::job::Job;
 use crate::app::kit::{self, Form, theme, units};
 use crate::game::{Command, Game};
-use crate::world::{CellRect, Layer, Place, Reader, TILE_SIDE};
+use crate::world::{CellRect, Layer, Place, Reader};
 
 const LEVELS: RangeInclusive<u8> = 1..=9;
 const POINTS_PER_CELL: f64 = 1.5;
@@ -50,17 +52,11 @@ impl View {
     }
 }
 
-struct Mark {
-    place: Place,
-    /// Anything but the detail layer, which is mostly footprints.
-    is_shaped: bool,
-}
-
 /// A chart, and the places of its first and last samples' outer corners.
 struct Survey<Image> {
     image: Image,
     corners: [Place; 2],
-    marks: Vec<Mark>,
+    marks: Marks,
 }
 
 pub struct Map {
@@ -133,9 +129,8 @@ impl Map {
 
     /// Goes through the shaped places, and then back to the player.
     fn visit_next(&mut self, game: &Game) {
-        let marks =
-            self.survey.iter().flat_map(|survey| &survey.marks).filter(|mark| mark.is_shaped);
-        let next = marks.map(|mark| mark.place).nth(self.visits);
+        let mut shaped = self.survey.iter().flat_map(|survey| &survey.marks.shaped);
+        let next = shaped.nth(self.visits).map(|area| area.centre());
         self.visits = if next.is_some() { self.visits + 1 } else { 0 };
         self.view.centre = next.unwrap_or(game.player().place());
     }
@@ -163,8 +158,17 @@ impl Map {
         }
         if let Some((survey, chart)) = self.survey.as_ref().zip(chart) {
             kit::picture(painter, survey.image.id(), chart);
-            for mark in survey.marks.iter().filter(|mark| area.contains(point(mark.place))) {
-                paint_mark(painter, point(mark.place), mark.is_shaped);
+            let tracks = survey.marks.tracks.iter().map(|&place| point(place));
+            tracks.filter(|&at| area.contains(at)).for_each(|at| paint_mark(painter, at, false));
+            for shaped in &survey.marks.shaped {
+                let rect = Rect::from_min_max(point(shaped.0[0]), point(shaped.0[1]));
+                // A place that is large on the map gets an outline, with its mark on the rim.
+                if rect.size().max_elem() > 20.0 {
+                    painter.rect_stroke(rect, 6, (1.5, theme::ACCENT), egui::StrokeKind::Middle);
+                    paint_mark(painter, rect.center_top(), true);
+                } else {
+                    paint_mark(painter, rect.center(), true);
+                }
             }
         }
         let player = game.player();
@@ -175,7 +179,7 @@ impl Map {
     fn legend(&self, form: &mut Form, row: Rect, target: Place) {
         let painter = form.painter();
         let mut x = row.left();
-        for (is_shaped, name) in [(true, "Shaped"), (false, "Walked")] {
+        for (is_shaped, name) in [(true, "Shaped"), (false, "Tracks")] {
             paint_mark(painter, Pos2::new(x + 6.0, row.center().y), is_shaped);
             x = kit::write(
                 painter,
@@ -208,7 +212,7 @@ impl Screen for Map {
             ["Left button", "A", "Travel"],
             ["Drag", "Left stick", "Move"],
             ["Wheel", "LB RB", "Zoom"],
-            ["Delete", "X", "Next shaped place"],
+            ["Backspace", "X", "Next shaped place"],
             ["Esc", "B", "Back"],
         ]);
         let (legend, area) = (form.bottom(18.0), form.free);
@@ -266,20 +270,6 @@ fn survey(world: &Reader, view: View, size: Vec2) -> Survey<ColorImage> {
     Survey {
         image: chart.image(world.manifest().climate, world.manifest().sea_level_m),
         corners: [rect.min, rect.end].map(|cell| cell.place(cell_m) + DVec2::splat(-cell_m / 2.0)),
-        marks: marks(world, cell_m * MARK_SPACING),
+        marks: Marks::of(world, cell_m * MARK_SPACING),
     }
-}
-
-/// One mark for each square of `spacing_m` that holds an edited tile, shaped ones on top.
-fn marks(world: &Reader, spacing_m: f64) -> Vec<Mark> {
-    let mut squares = BTreeMap::new();
-    for layer in Layer::ALL {
-        let (is_shaped, middle) = (layer != Layer::Detail, TILE_SIDE as i64 / 2);
-        for pos in world.stored(layer) {
-            let place = pos.cells().min.offset(middle, middle).place(layer.cell_m(0));
-            let square = place.on_grid(if is_shaped { spacing_m * 2.0 } else { spacing_m / 2.0 }).0;
-            squares.entry((is_shaped, square.z, square.x)).or_insert(Mark { place, is_shaped });
-        }
-    }
-    squares.into_values().collect()
 }
