@@ -34,16 +34,16 @@ struct Look {
 
 const CLOSE_M = 2.0;
 // The close texture begins to fade at this distance, and each octave after it at eight times the last.
-const FIRST_OCTAVE_M = 2.4;
+const FIRST_OCTAVE_M = 3.6;
 // Grass, soil, sand and snow, as in `Cover`.
-const SOFT_ROUGHNESS = vec4f(0.85, 0.92, 0.8, 0.55);
+const SOFT_ROUGHNESS = vec4f(0.85, 0.92, 0.85, 0.72);
 const ROCK_ROUGHNESS = 0.7;
-const SOFT_CONTRAST = vec4f(2.4, 1.9, 0.9, 0.25);
+const SOFT_CONTRAST = vec4f(1.9, 1.9, 0.9, 0.25);
 const ROCK_CONTRAST = 2.2;
 const SAND_COLOUR = vec3f(0.44, 0.315, 0.17);
-const SNOW_COLOUR = vec3f(0.8, 0.83, 0.88);
+const SNOW_COLOUR = vec3f(0.7, 0.74, 0.8);
 // How many times a material's weight doubles over its texture's whole height.
-const HEIGHT_BLEND = 11.0;
+const HEIGHT_BLEND = 15.0;
 const NEGLIGIBLE = 0.02;
 
 // A float's bits are near enough to its logarithm.
@@ -87,7 +87,7 @@ fn sample_octave(layer: i32, spot: Spot, axis: vec3<bool>, per_m: f32) -> vec4f 
         let steps = spot.steps * per_m;
         return unpacked(textureSampleGrad(textures, texture_sampler, uv, layer, projected(steps[0], axis), projected(steps[1], axis)));
     }
-    return unpacked(textureSampleLevel(textures, texture_sampler, uv, layer, rough_log2(spot.blur_m * per_m * TEXTURE_SIDE)));
+    return unpacked(textureSampleLevel(textures, texture_sampler, uv, layer, rough_log2(spot.blur_m * per_m * (0.75 * TEXTURE_SIDE))));
 }
 
 // Slope, shade and height.
@@ -96,7 +96,8 @@ fn sample_material(material: i32, spot: Spot, axis: vec3<bool>, octaves: Octaves
     let odd = sample_octave(material + BROAD, spot, axis, octaves.per_m.y);
     // Rock is rough at every scale, while the bumps of a meadow are not hills.
     let relief = select(1.0 / vec2f(max(octaves.ranks, vec2i(1))), vec2f(1.0), material == ROCK) * octaves.weights;
-    return even * vec4f(relief.xx, octaves.weights.xx) + odd * vec4f(relief.yy, octaves.weights.yy);
+    let shade = 0.5 * (relief + octaves.weights);
+    return even * vec4f(relief.xx, shade.xx) + odd * vec4f(relief.yy, shade.yy);
 }
 
 fn greatest(values: vec4f) -> f32 {
@@ -117,8 +118,8 @@ fn main_axis(weights: vec3f) -> vec3<bool> {
 fn albedo_of(soft: vec4f, rocky: f32, shade: f32, tint: vec2f, hollow: f32) -> vec3f {
     let dryness = saturate(0.42 + 0.75 * tint.y + 0.3 * tint.x - 1.3 * hollow + 0.9 * shade);
     let warmth = saturate(0.45 + 0.9 * tint.x + 1.5 * shade);
-    let grass = mix(vec3f(0.032, 0.078, 0.014), vec3f(0.14, 0.155, 0.036), dryness);
-    let soil = mix(vec3f(0.12, 0.082, 0.046), vec3f(0.175, 0.148, 0.11), warmth);
+    let grass = mix(vec3f(0.04, 0.075, 0.022), vec3f(0.135, 0.145, 0.046), dryness);
+    let soil = mix(vec3f(0.1, 0.078, 0.054), vec3f(0.16, 0.138, 0.108), warmth);
     let rock = mix(vec3f(0.125, 0.124, 0.115), vec3f(0.22, 0.185, 0.135), warmth);
     let colour = mat4x3f(grass, soil, SAND_COLOUR, SNOW_COLOUR) * soft + rock * rocky;
     return colour * max(1.0 + shade * (dot(SOFT_CONTRAST, soft) + ROCK_CONTRAST * rocky), 0.1);
@@ -133,8 +134,8 @@ fn look_at(spot: Spot, cover: Cover, tint: vec2f, hollow: f32) -> Look {
     let most = max(greatest(cover.soft), cover.rock);
     var soft_left = max(cubed(cover.soft / most) - NEGLIGIBLE, vec4f(0.0));
     var rock_left = max(cubed(vec4f(cover.rock / most)).xyz * select(vec3f(main_axis(facing)), facing, RICH) - NEGLIGIBLE, vec3f(0.0));
-    // A lone round's relief fades before another material takes the lead.
-    let lead = select(saturate(5.0 * most - 2.2), 1.0, RICH);
+    // A lone round has no other height to meet, so its own only ever helps it.
+    let least_height = select(0.0, -1.0, RICH);
 
     var soft = vec4f(0.0);
     var rock = 0.0;
@@ -145,8 +146,8 @@ fn look_at(spot: Spot, cover: Cover, tint: vec2f, hollow: f32) -> Look {
         let is_rock = most_rock > greatest(soft_left);
         let material = select(leading(soft_left), ROCK, is_rock);
         let axis = main_axis(select(facing * vec3f(1.0, 1.5, 1.0), rock_left, is_rock));
-        let texel = lead * sample_material(material, spot, axis, octaves);
-        let weight = max(most_rock, greatest(soft_left)) * rough_exp2(HEIGHT_BLEND * texel.w);
+        let texel = sample_material(material, spot, axis, octaves);
+        let weight = max(most_rock, greatest(soft_left)) * rough_exp2(HEIGHT_BLEND * max(texel.w, least_height));
 
         let is_taken = vec4i(GRASS, SOIL, SAND, SNOW) == vec4i(material);
         soft = select(soft, vec4f(weight), is_taken);
@@ -159,8 +160,8 @@ fn look_at(spot: Spot, cover: Cover, tint: vec2f, hollow: f32) -> Look {
             break if !RICH || max(greatest(soft_left), greatest(rock_left.xyzz)) <= 0.0;
         }
     }
-    soft += soft_left;
-    rock += dot(rock_left, vec3f(1.0));
+    soft += 0.4 * soft_left;
+    rock += 0.4 * dot(rock_left, vec3f(1.0));
     let scale = 1.0 / (dot(soft, vec4f(1.0)) + rock);
     let roughness = (dot(SOFT_ROUGHNESS, soft) + ROCK_ROUGHNESS * rock - 0.3 * grain.y) * scale;
     return Look(albedo_of(soft * scale, rock * scale, grain.x * scale, tint, hollow), bump * scale, roughness, grain * scale);

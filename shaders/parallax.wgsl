@@ -7,6 +7,8 @@ struct Ray {
     // Whether the field is the detail layer or the ground. It is a constant at each call.
     is_detail: bool,
     lod: Lod,
+    // Where the eye is in the level's window.
+    eye_uv: vec2f,
     // Its height is in the field's own terms.
     start: vec3f,
     direction: vec3f,
@@ -20,6 +22,13 @@ struct Probe {
     gap_m: f32,
     slope: vec2f,
     cone: f32,
+    height_m: f32,
+}
+
+// How far along a ray the field is, and the field there.
+struct Hit {
+    along_m: f32,
+    field: Probe,
 }
 
 const LINEAR_STEPS = 14;
@@ -27,14 +36,20 @@ const BINARY_STEPS = 6;
 const CONE_STEPS = 16;
 // Below this rate of descent, a step along the slope would run off to the horizon.
 const LEAST_DESCENT = 0.04;
+const SETTLED_M = 0.002;
+
+fn ray_over(is_detail: bool, lod: Lod, start: vec3f, direction: vec3f, bounds_m: vec2f) -> Ray {
+    return Ray(is_detail, lod, repeating(vec2f(0.0), lod.per_m) + 0.5 / WINDOW_SIDE, start, direction, bounds_m);
+}
 
 fn probe(ray: Ray, along_m: f32) -> Probe {
     let point = ray.start + ray.direction * along_m;
     if ray.is_detail {
-        let texel = sample_window(detail, ray.lod, point.xz);
-        return Probe(point.y - texel.z, texel.xy, texel.w);
+        let texel = textureSampleLevel(detail, smooth_repeat, ray.eye_uv + point.xz * ray.lod.per_m, ray.lod.level, 0.0);
+        return Probe(point.y - texel.z, texel.xy, texel.w, texel.z);
     }
-    return Probe(point.y - ground_at(ray.lod, point.xz + frame.eye.xz), slope_at(ray.lod, point.xz), 0.0);
+    let height_m = ground_at(ray.lod, point.xz + frame.eye.xz);
+    return Probe(point.y - height_m, slope_at(ray.lod, point.xz), 0.0, height_m);
 }
 
 // Parallax with offset limiting (Welsh 2004): the step is never longer than the gap.
@@ -42,17 +57,24 @@ fn offset_step(ray: Ray) -> f32 {
     return probe(ray, 0.0).gap_m;
 }
 
-// Each step goes to where the ray meets the plane that touches the field (Premecz 2006).
-fn iterate(ray: Ray, steps: i32) -> f32 {
-    var along_m = 0.0;
-    for (var i = 0; i < steps; i++) {
-        let found = probe(ray, along_m);
-        let descent = abs(dot(found.slope, ray.direction.xz) - ray.direction.y) + 0.5 * abs(ray.direction.y);
+// Each step goes to where the ray meets the plane that touches the field (Premecz 2006). Where the
+// field is flat the first probe settles it, so the ground between marks costs one sample.
+fn iterate(ray: Ray) -> Hit {
+    var hit: Hit;
+    var probes = 0;
+    loop {
+        hit.field = probe(ray, hit.along_m);
+        probes++;
         // A slope that faces away says nothing of where the ray lands, so it counts as steep.
-        let step_m = found.gap_m * 1.25 / max(descent, LEAST_DESCENT);
-        along_m = clamp(along_m + step_m, ray.bounds_m.x, ray.bounds_m.y);
+        let descent = max(abs(dot(hit.field.slope, ray.direction.xz) - ray.direction.y), -0.7 * ray.direction.y);
+        let is_last = probes > ITERATIONS;
+        let step_m = select(hit.field.gap_m / max(descent, LEAST_DESCENT), 0.0, is_last);
+        hit.along_m = clamp(hit.along_m + step_m, ray.bounds_m.x, ray.bounds_m.y);
+        continuing {
+            break if is_last || abs(hit.field.gap_m) < SETTLED_M;
+        }
     }
-    return along_m;
+    return hit;
 }
 
 // Halves a stretch that begins above the field and ends below it, then takes a secant step.
@@ -98,20 +120,21 @@ fn cone_step(ray: Ray) -> f32 {
     return bisect(ray, stretch_m, 2);
 }
 
-// How far along the ray the field is. `mode` is a constant at each call.
-fn meet(ray: Ray, mode: i32) -> f32 {
+// `mode` is a constant at each call.
+fn meet(ray: Ray, mode: i32) -> Hit {
+    var along_m = 0.0;
     if mode == OFFSET {
-        return offset_step(ray);
+        along_m = offset_step(ray);
     } else if mode == ITERATIVE {
-        return iterate(ray, ITERATIONS);
+        return iterate(ray);
     } else if mode == BINARY {
-        return bisect(ray, ray.bounds_m, BINARY_STEPS);
+        along_m = bisect(ray, ray.bounds_m, BINARY_STEPS);
     } else if mode == CONE && ray.is_detail {
-        return cone_step(ray);
+        along_m = cone_step(ray);
     } else if mode == RELIEF || mode == CONE {
-        return linear_then_binary(ray);
+        along_m = linear_then_binary(ray);
     }
-    return 0.0;
+    return Hit(along_m, probe(ray, along_m));
 }
 
 // The share of the sun that a point of the detail layer sees, softened by how narrowly its ray clears.

@@ -1,7 +1,8 @@
 // The ground: the clipmap's mesh, corrected per pixel, covered with materials and lit.
 //
 // Near the eye the mesh has a vertex for every sample of the ground's maps, so `near_vertex` reads them
-// and the pixels, half of the picture, need not. Further off `far_fragment` reads them.
+// and the pixels, half of the picture, need not. It also serves far ground that is seen edge on, whose
+// cells are no taller than a few pixels. Elsewhere `far_fragment` reads the maps.
 
 // What the ground's maps say of a place.
 struct Site {
@@ -87,8 +88,8 @@ fn corrected(mesh: vec3f) -> vec3f {
     let lod = lod_at(distance_m, frame.ground_focus);
     let descent = dot(sample_window(slopes, level_above(lod), mesh.xz).zw, view.xz) - view.y;
     let reach_m = distance_m * min(MESH_ERROR_RAD / max(descent, LEAST_DESCENT), 0.1);
-    let ray = Ray(false, lod, mesh + vec3f(0.0, frame.eye.y, 0.0), view, vec2f(-reach_m, reach_m));
-    return mesh + view * meet(ray, FAR);
+    let ray = ray_over(false, lod, mesh + vec3f(0.0, frame.eye.y, 0.0), view, vec2f(-reach_m, reach_m));
+    return mesh + view * meet(ray, FAR).along_m;
 }
 
 // A direction as the detail layer sees it: heights count from the sloping ground.
@@ -107,19 +108,20 @@ fn mark_at(ground: vec3f, lift_m: f32, ground_slope: vec2f) -> Mark {
     var direction = over_ground(view, ground_slope);
     direction.y = min(direction.y, -LEAST_DESCENT);
     let bounds_m = clamp((frame.detail_span_m.yx - lift_m) / direction.y, vec2f(-PARALLAX_M), vec2f(PARALLAX_M));
-    let shift = view * (fade * meet(Ray(true, lod, vec3f(ground.x, lift_m, ground.z), direction, bounds_m), DETAIL));
-    let place = ground.xz + shift.xz;
+    let hit = meet(ray_over(true, lod, vec3f(ground.x, lift_m, ground.z), direction, bounds_m), DETAIL);
+    let shift = view * (fade * hit.along_m);
+    let place = ground.xz + view.xz * hit.along_m;
 
-    let own = sample_window(detail, lod, place);
+    let own = vec3f(hit.field.slope, hit.field.height_m);
     var shown = fade * own;
     if RICH {
-        shown = fade * mix(own, sample_window(detail, level_above(lod), place), lod.blend);
+        shown = fade * mix(own, sample_window(detail, level_above(lod), place).xyz, lod.blend * lod.blend);
     }
     var sun = 1.0;
     if SHADOW_STEPS > 0 {
         let to_light = over_ground(frame.to_light, ground_slope);
         let reach_m = clamp((frame.detail_span_m.y - own.z) / max(to_light.y, 0.01), 0.01, 0.05 * SHADOW_STEPS);
-        let ray = Ray(true, lod, vec3f(place.x, own.z, place.y), to_light, vec2f(0.0, reach_m));
+        let ray = ray_over(true, lod, vec3f(place.x, own.z, place.y), to_light, vec2f(0.0, reach_m));
         sun = mix(1.0, self_shadow(ray, SHADOW_STEPS), fade);
     }
     return Mark(shift, shown.xy, shown.z, sun);
@@ -155,7 +157,7 @@ fn shaded(ground: vec3f, from_anchor: vec3f, anchor: vec2f, lift_m: f32, site: S
 
     // Bumps must not catch the sun on a slope that faces away from it.
     let sun = site.sun * mark.sun * saturate(8.0 * dot(bare, frame.to_light) + 0.6);
-    let sky = saturate(0.92 - 1.1 * site.hollow + 0.6 * look.grain.y);
+    let sky = saturate(0.92 - 1.1 * site.hollow + 0.35 * look.grain.y);
     var light = albedo * lit_by(air.sunlight, air.skylight, normal, sun, sky) + air.haze;
     if RICH {
         light += air.sunlight * (sun * glint(normal, view, mix(look.roughness, 0.4, site.wet)));
@@ -183,13 +185,15 @@ fn near_vertex(block: Block, @builtin(vertex_index) index: u32) -> Near {
     let vertex = placed(block, index);
     let air = air_at(vertex.ground);
     let site = site_at(vertex.ground);
+    // The octaves that show on the fine rings repeat on the anchor's grid, and need a float's precision.
+    let anchor = select(vec2f(0.0), frame.anchor, block.spacing_m > 2.0 * GROUND_CELL_M);
     return Near(
         clip_of(vertex.displaced),
         vec4f(vertex.ground, site.wet),
         vec4f(air.sunlight, site.hollow),
         vec4f(air.skylight, site.cover.painted),
         vec4f(air.haze, vertex.lift_m),
-        vec4f(vertex.ground + frame.eye, site.cover.rock),
+        vec4f(vertex.ground + frame.eye + vec3f(anchor.x, 0.0, anchor.y), site.cover.rock),
         vec4f(site.slope, site.tint),
         site.cover.soft,
         site.sun,
@@ -201,7 +205,6 @@ fn near_fragment(in: Near) -> @location(0) vec4f {
     let cover = Cover(in.soft, in.from_anchor_and_rock.w, in.skylight_and_painted.w);
     let site = Site(in.slope_and_tint.xy, in.sun, in.sunlight_and_hollow.w, in.slope_and_tint.zw, in.ground_and_wet.w, cover);
     let air = Air(in.sunlight_and_hollow.rgb, in.skylight_and_painted.rgb, in.haze_and_lift.rgb);
-    // The octaves that show this near repeat on the anchor's grid, so its place does not matter.
     let light = shaded(in.ground_and_wet.xyz, in.from_anchor_and_rock.xyz, vec2f(0.0), in.haze_and_lift.w, site, air);
     return vec4f(displayed(light, in.clip.xy), 1.0);
 }

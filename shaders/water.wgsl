@@ -226,7 +226,7 @@ fn water_fragment(in: Varyings) -> @location(0) vec4f {
     // The sea is too rough to show the land.
     if RICH && WET {
         let land = mirrored_land(in.surface, bounced);
-        mirrored = mix(mirrored, land.rgb, land.a * (1.0 - 0.7 * roughness) * (1.0 - column.sea));
+        mirrored = mix(mirrored, land.rgb, land.a * (0.65 - 0.4 * roughness) * (1.0 - column.sea));
     }
     // Inland water mirrors more than it should, or a shallow stream would hardly show on its bed.
     let mirror = mix(fresnel(abs(dot(view, normal)) + 0.1 * roughness), 1.0, 0.13 * (1.0 - column.sea));

@@ -37,7 +37,7 @@ pub struct Instance {
 pub struct Block {
     pub instance: Instance,
     pub shows_ground: bool,
-    /// It has a vertex for every sample of the ground.
+    /// Its vertices are close enough, on the ground or on screen, to read the ground's maps for it.
     pub is_near: bool,
     pub is_marked: bool,
     pub is_painted: bool,
@@ -107,6 +107,7 @@ impl Clipmap {
             .map(|plane| plane.xyz()),
             all,
             waves_m,
+            edge_on_px: preset.edge_on_px,
             culls_hidden: preset.culls_hidden && !view.is_underground,
         };
         // The four blocks of a vast ring that meet nearest the eye hold everything in view.
@@ -130,6 +131,7 @@ struct Walk<'a> {
     all: Span,
     waves_m: f32,
     culls_hidden: bool,
+    edge_on_px: f32,
 }
 
 impl Walk<'_> {
@@ -177,11 +179,11 @@ impl Walk<'_> {
         let is_painted = on_block(&windows.paint.stack, 0, 1.0).high > 0.0;
         let water_m = on_block(&windows.water.stack, 0, 1.0 + node.side_m() as f32 / 4.0).high;
         let far_m = self.corners(node, 0.0).map(Vec2::abs).into_iter().fold(Vec2::ZERO, Vec2::max);
-        let is_near = node.ring <= 0
+        let is_fine = node.ring <= 0
             && f64::from(far_m.length()).hypot(view.lofted_m) < self.clipmap.rings.morph_m(0)[0]
             && distance_m < NEAR_M;
-        // Near blocks are all lifted, marked or not.
-        let spread_m = if is_near { 0.0 } else { MARK_SPREAD_M };
+        // Fine blocks are all lifted, marked or not.
+        let spread_m = if is_fine { 0.0 } else { MARK_SPREAD_M };
         let shift_m = spread_m + (8.0 * view.detail_span.magnitude()).min(PARALLAX_M);
         let is_marked = view.detail != DetailMode::Off
             && distance_m < view.detail_m
@@ -193,6 +195,15 @@ impl Walk<'_> {
                     CellRect::around(centre, DVec2::splat(node.side_m() / 2.0), spacing_m(0))
                         .grown(2),
                 ));
+
+        let eye_m = view.eye.y as f32;
+        let rises = [ground.low - eye_m, ground.high - eye_m]
+            .map(|rise_m| Vec2::splat(rise_m) / Vec2::new(across_m as f32, far_m.length()));
+        let height_px = (rises[1].max_element() - rises[0].min_element()) / view.pixel_rad as f32;
+        let is_edge_on = height_px < self.edge_on_px && node.ring > 0;
+        let is_deep = ground.high < view.sea_level_m - 1.0 && !view.is_submerged;
+        let is_near =
+            is_fine || (is_edge_on || is_deep) && !(is_marked || is_painted || water_m > 0.0);
 
         let ledge_m = if has_ledges { LEDGE_DEPTH_M / 2.0 } else { 0.0 };
         let mut drawn = ground

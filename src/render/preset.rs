@@ -20,6 +20,8 @@ pub struct Preset {
     /// The least and the greatest radius of a ring, in its own cells.
     pub ring_cells: [f64; 2],
     pub view_m: f64,
+    /// A block no taller than this on screen is shaded from its vertices.
+    pub edge_on_px: f32,
     /// For marks in the detail layer, and for the ground between the mesh's vertices.
     pub detail: DetailMode,
     pub far: DetailMode,
@@ -41,8 +43,9 @@ impl Quality {
     pub fn preset(self) -> Preset {
         let low = Preset {
             ring_error_px: 3.0,
-            ring_cells: [18.0, 44.0],
+            ring_cells: [18.0, 40.0],
             view_m: VIEW_M,
+            edge_on_px: 16.0,
             detail: DetailMode::Iterative,
             far: DetailMode::Normal,
             iterations: 2,
@@ -58,6 +61,7 @@ impl Quality {
         let medium = Preset {
             ring_error_px: 2.0,
             ring_cells: [32.0, 80.0],
+            edge_on_px: 8.0,
             iterations: 3,
             detail_m: 72.0,
             ledges_m: 48.0,
@@ -69,7 +73,8 @@ impl Quality {
         };
         let high = Preset {
             ring_error_px: 1.0,
-            ring_cells: [48.0, 128.0],
+            ring_cells: [56.0, 144.0],
+            edge_on_px: 0.0,
             detail: DetailMode::Relief,
             far: DetailMode::Iterative,
             ledges_m: 72.0,

@@ -2,7 +2,7 @@ use super::*;
 use crate::gpu::assert_same_layout;
 use crate::render::cursor::{self, Brush};
 use crate::render::frame::Frame;
-use crate::render::{DetailMode, boulders, droplets, resolve, sky, terrain, water};
+use crate::render::{DetailMode, boulders, bursts, droplets, resolve, sky, terrain, water};
 
 #[test]
 fn every_variant_of_every_shader_is_valid_and_agrees_with_rust() {
@@ -32,6 +32,7 @@ fn every_variant_of_every_shader_is_valid_and_agrees_with_rust() {
             water::shader(stage, water::Kind::CalmSea),
             water::shader(stage, water::Kind::Estuary),
             boulders::shader(stage),
+            bursts::shader(stage),
             water::shader(stage, water::Kind::Flowing),
             sky::shader(stage, true),
             droplets::shader(stage),
