@@ -179,14 +179,17 @@ fn copy_files(from: &Path, to: &Path) -> Result<(), WorldError> {
 
 /// The ordinary files that make up a world, by their paths within it.
 fn world_files(dir: &Path) -> Result<Vec<PathBuf>, WorldError> {
-    Folder::at(dir).refuse_links()?;
     let loose = WorldFile::LOOSE.map(|file| dir.join(file.to_string()));
     let is_plain = |path: &PathBuf| path.symlink_metadata().is_ok_and(|found| found.is_file());
     let mut files: Vec<_> = loose.into_iter().filter(is_plain).collect();
     for folder in
         [COMMITTED, DAMAGED, INDEX, SOURCE].map(String::from).into_iter().chain(level_folders())
     {
-        files.extend(Tree::under(&dir.join(folder))?.files);
+        // A link in a layer's place is left out, so that a world it blocks can be saved elsewhere.
+        let top = folder.split('/').next().unwrap_or_default();
+        if is_folder(&dir.join(top)) {
+            files.extend(Tree::under(&dir.join(folder))?.files);
+        }
     }
     Ok(files.iter().filter_map(|path| Some(path.strip_prefix(dir).ok()?.into())).collect())
 }

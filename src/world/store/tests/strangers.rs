@@ -125,6 +125,19 @@ mod links {
     }
 
     #[test]
+    fn a_world_that_a_link_blocks_in_play_is_saved_elsewhere_without_following_it() {
+        let ((_outside_home, outside), (home, dir)) = (saved_world(), saved_world());
+        let mut world = open(&dir);
+        fill(&mut world, Layer::Ground, square(0, 0, 1), 7);
+        symlink(outside.join("ground"), dir.join("paint")).unwrap();
+        assert!(world.save().is_err());
+        let copy = home.path().join("copy");
+        world.save_copy(&copy).unwrap();
+        assert!(!copy.join("paint").exists());
+        assert_eq!(code_at(&mut open(&copy), Layer::Ground, 0, 0, 0), 7);
+    }
+
+    #[test]
     fn links_pipes_and_odd_names_lead_nowhere() {
         let ((_outside_home, outside), (home, dir)) = (saved_world(), saved_world());
         let before = files_under(&outside);
