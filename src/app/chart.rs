@@ -92,6 +92,6 @@ pub fn swatch(material: Material) -> Vec3 {
         Material::Soil => vec3(146.0, 116.0, 84.0),
         Material::Rock => vec3(146.0, 139.0, 132.0),
         Material::Sand => vec3(218.0, 194.0, 142.0),
-        Material::Snow => vec3(228.0, 232.0, 238.0),
+        Material::Snow => vec3(216.0, 221.0, 230.0),
     }
 }

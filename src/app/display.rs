@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::UVec2;
 use wgpu::CurrentSurfaceTexture as Acquired;
+use winit::dpi::PhysicalSize;
 use winit::window::Window;
 
 use super::PlayError;
@@ -14,6 +15,8 @@ pub struct Display {
     pub format: wgpu::TextureFormat,
     /// Whether a finished picture can be copied into its images.
     pub takes_copies: bool,
+    /// As last reported. Asking the window is a round trip, and panics once it is destroyed.
+    pub window_px: PhysicalSize<u32>,
     instance: wgpu::Instance,
     window: Arc<Window>,
     surface: Option<wgpu::Surface<'static>>,
@@ -33,13 +36,22 @@ impl Display {
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         let format = plain.into_iter().find(|format| offered.formats.contains(format));
         let format = format.ok_or_else(|| PlayError::NoFormat(gpu.name()))?;
-        let (window, surface) = (window.clone(), Some(surface));
-        Ok(Self { gpu, format, takes_copies, instance, window, surface, configured: None })
+        let (window_px, window, surface) = (window.inner_size(), window.clone(), Some(surface));
+        Ok(Self {
+            gpu,
+            format,
+            takes_copies,
+            window_px,
+            instance,
+            window,
+            surface,
+            configured: None,
+        })
     }
 
     /// The size that is drawn: the window's, as far as the adapter allows. Zero when minimised.
     pub fn size_px(&self) -> UVec2 {
-        let size = self.window.inner_size();
+        let size = self.window_px;
         let most_px = self.gpu.device.limits().max_texture_dimension_2d;
         UVec2::new(size.width, size.height).min(UVec2::splat(most_px))
     }

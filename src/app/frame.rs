@@ -292,7 +292,7 @@ impl App {
     fn follow_settings(&mut self) {
         let settings = &self.profile.settings;
         self.session.game.apply(Command::FieldOfView(settings.field_of_view_deg));
-        self.pacing.limit(settings.render_scale, settings.adaptive_scale);
+        self.pacing.limit(settings.render_scale, settings.adaptive_scale, self.display.size_px().y);
         self.session.set_quality(self.profile.quality());
         if std::mem::replace(&mut self.is_fullscreen, settings.fullscreen) != settings.fullscreen {
             self.window.set_fullscreen(settings.fullscreen.then_some(Fullscreen::Borderless(None)));

@@ -13,7 +13,11 @@ impl App {
     pub fn obey(&mut self, next: Next) {
         match next {
             Next::Act(action) => return self.act(action),
-            Next::Open(screen) => self.screens.open(screen, &mut self.kit),
+            Next::Open(screen) => {
+                self.hud.notices.dismiss();
+                self.screens.open(screen, &mut self.kit);
+            }
+            Next::Tell(news) => self.hud.notices.tell(news),
             Next::Back => self.screens.close(&mut self.kit),
             Next::Resume => self.screens.close_all(),
             Next::Several(steps) => steps.into_iter().for_each(|step| self.obey(step)),

@@ -58,7 +58,7 @@ pub enum PlayError {
     NoFormat(String),
     #[error("the last changes could not be saved: {0}")]
     Unsaved(String),
-    #[error("Loam stopped on a fault of its own, shown above. The world was saved first")]
+    #[error("Loam stopped on the fault shown above. The world is at its last checkpoint")]
     Panicked,
     #[error(transparent)]
     Gpu(#[from] GpuError),

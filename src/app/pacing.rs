@@ -5,8 +5,9 @@ use std::collections::VecDeque;
 use crate::render::Quality;
 
 const TARGET_S: f32 = 1.0 / 30.0;
-/// Below this the land is a blur, and triangles rather than pixels are the cost.
-pub const LEAST_SCALE: f32 = 0.5;
+pub const LEAST_SCALE: f32 = 0.3;
+/// With fewer rows than this the land is a blur, and triangles rather than pixels are the cost.
+const LEAST_ROWS: f32 = 280.0;
 /// The scale moves in steps, since each change reallocates the frame's targets.
 const STEP: f32 = 0.1;
 const KEPT_FRAMES: usize = 120;
@@ -21,6 +22,7 @@ pub fn suitable_quality(adapter: wgpu::DeviceType) -> Quality {
 
 pub struct Pacing {
     scale: f32,
+    least_scale: f32,
     most_scale: f32,
     recent_s: VecDeque<f32>,
     /// Frames since the scale was last judged.
@@ -31,6 +33,7 @@ impl Default for Pacing {
     fn default() -> Self {
         Self {
             scale: 1.0,
+            least_scale: LEAST_SCALE,
             most_scale: 1.0,
             recent_s: VecDeque::with_capacity(KEPT_FRAMES),
             fresh: 0,
@@ -56,7 +59,9 @@ impl Pacing {
     }
 
     /// Sets the highest scale, and whether a slow adapter may get a lower one.
-    pub fn limit(&mut self, most_scale: f32, is_adaptive: bool) {
+    pub fn limit(&mut self, most_scale: f32, is_adaptive: bool, window_rows: u32) {
+        let legible = (LEAST_ROWS / window_rows as f32 / STEP).round() * STEP;
+        self.least_scale = legible.clamp(LEAST_SCALE, 0.5).min(most_scale);
         // A new limit shows at once, as the player who moves its slider expects.
         if most_scale != self.most_scale || !is_adaptive {
             (self.scale, self.most_scale, self.fresh) = (most_scale, most_scale, 0);
@@ -85,7 +90,7 @@ impl Pacing {
             false if fitting >= self.scale + STEP => self.scale + STEP,
             false => self.scale,
         };
-        ((next / STEP).round() * STEP).clamp(LEAST_SCALE, self.most_scale)
+        ((next / STEP).round() * STEP).clamp(self.least_scale, self.most_scale)
     }
 }
 
@@ -108,8 +113,9 @@ mod tests {
         let scales = play(&mut pacing, 0.012, 0.05);
         assert!(scales[200..].iter().all(|&scale| (scale - 0.6).abs() < 1e-3), "{scales:?}");
         assert_eq!(play(&mut pacing, 0.004, 0.01).last(), Some(&1.0));
-        assert_eq!(play(&mut pacing, 0.2, 0.1).last(), Some(&LEAST_SCALE));
-        pacing.limit(0.8, true);
+        assert!((play(&mut pacing, 0.2, 0.1)[999] - LEAST_SCALE).abs() < 1e-3);
+        pacing.limit(0.8, true, 600);
+        assert_eq!(play(&mut pacing, 0.2, 0.1).last(), Some(&0.5));
         assert_eq!(play(&mut pacing, 0.004, 0.01).last(), Some(&0.8));
     }
 

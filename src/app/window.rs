@@ -1,5 +1,6 @@
 //! The event loop: opening the window, pacing its frames, and starting over when the device is lost.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -37,11 +38,12 @@ pub fn play(home: Home, options: Options) -> Result<(), PlayError> {
 
     let state = State::Starting(Box::new((profile, world)), options.size_px);
     let mut shell = Shell { state, recovered_at: None };
-    let ran = event_loop.run_app(&mut shell);
+    let ran = catch_unwind(AssertUnwindSafe(|| event_loop.run_app(&mut shell).map_err(no_window)));
+    let ran = ran.unwrap_or(Err(PlayError::Panicked));
     match shell.state {
-        State::Ended(outcome) => outcome,
-        State::Playing(mut app) => app.save_unattended().and(ran.map_err(no_window)),
-        State::Starting(..) => ran.map_err(no_window),
+        State::Ended(outcome) => outcome.and(ran),
+        State::Playing(mut app) => app.save_unattended().and(ran),
+        State::Starting(..) => ran,
     }
 }
 
@@ -52,7 +54,7 @@ fn connect() -> Result<EventLoop<Interrupt>, PlayError> {
         return Err(PlayError::NoDisplay);
     }
     // winit panics when it cannot load the keyboard's library.
-    std::panic::catch_unwind(|| EventLoop::with_user_event().build())
+    catch_unwind(|| EventLoop::with_user_event().build())
         .map_err(|_| no_window("a system library is missing"))?
         .map_err(no_window)
 }
@@ -164,7 +166,12 @@ impl ApplicationHandler<Interrupt> for Shell {
         match event {
             WindowEvent::RedrawRequested => app.frame(true),
             WindowEvent::Destroyed => app.ending = Some(Ending::Interrupted),
-            event => app.devices.queue(Event::Window(event)),
+            event => {
+                if let WindowEvent::Resized(size) = event {
+                    app.display.window_px = size;
+                }
+                app.devices.queue(Event::Window(event));
+            }
         }
     }
 

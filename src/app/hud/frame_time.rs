@@ -5,12 +5,13 @@ use egui::{Align2, Rect, pos2, vec2};
 use crate::app::kit::{self, Form, theme};
 use crate::app::pacing::Pacing;
 
+const UNDER_HINTS: f32 = 220.0;
 /// The graph's full height.
 const TALLEST_S: f32 = 0.1;
 
 /// Returns the panel's place.
 pub fn show(form: &mut Form, pacing: &Pacing, triangles: u64) -> Rect {
-    let panel = Align2::LEFT_BOTTOM.align_size_within_rect(vec2(182.0, 78.0), form.free);
+    let panel = Rect::from_min_size(pos2(form.free.left(), UNDER_HINTS), vec2(182.0, 78.0));
     let painter = form.painter();
     theme::glass(painter, panel);
     let (words, graph) = panel.shrink2(vec2(9.0, 6.0)).split_top_bottom_at_fraction(0.52);

@@ -59,13 +59,18 @@ impl Notices {
         self.shown.truncate(MOST_WARNINGS);
     }
 
+    /// Makes room for a screen. What has not been shown yet stays.
+    pub fn dismiss(&mut self) {
+        self.shown.retain(|shown| shown.since.is_none());
+    }
+
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.shown.iter().map(|shown| shown.text.as_str())
     }
 
     pub fn show(&mut self, form: &mut Form) {
         self.shown.retain_mut(|shown| {
-            let reading_s = shown.text.len() as f32 / 25.0;
+            let reading_s = shown.text.len() as f32 / 12.0;
             let life_s = if shown.is_warning { WARNING_S } else { NEWS_S.max(reading_s) };
             let left_s =
                 life_s - shown.since.get_or_insert_with(Instant::now).elapsed().as_secs_f32();

@@ -298,11 +298,11 @@ pub fn player_marker(painter: &Painter, centre: Pos2, heading_deg: f64, half_vie
         centre + reach * Vec2::angled((heading_deg as f32 - 90.0).to_radians() + turn)
     };
     let mut cone = egui::Mesh::default();
-    cone.colored_vertex(centre, Color32::from_white_alpha(150));
+    cone.colored_vertex(centre, theme::ACCENT.gamma_multiply(0.8));
     for step in 0..=6 {
         cone.colored_vertex(
             toward(half_view * (step as f32 / 3.0 - 1.0), 58.0),
-            Color32::from_white_alpha(8),
+            theme::ACCENT.gamma_multiply(0.1),
         );
     }
     (1..=6).for_each(|step| cone.add_triangle(0, step, step + 1));

@@ -36,6 +36,8 @@ pub fn install(context: &Context) {
     context.options_mut(|options| {
         options.zoom_with_keyboard = false;
         options.quit_shortcuts.clear();
+        // On a slow adapter a long frame can fall between a press and its release.
+        options.input_options.max_click_duration = f64::INFINITY;
     });
     context.global_style_mut(|style| {
         style.spacing.scroll = egui::style::ScrollStyle::solid();

@@ -84,7 +84,7 @@ impl Import {
         Ok(Working::start("Importing", move |progress| {
             let report = import(&files, &dir, &options, progress)?;
             let text = super::working::with_warnings(&report, report.warnings());
-            Ok(Done::Play(Box::new(library::open(&dir)?), Some(text)))
+            Ok(Done::Imported(Box::new(library::open(&dir)?), text))
         }))
     }
 

@@ -89,6 +89,7 @@ pub enum Next {
     /// Opens the world browser, with a fresh picture of the world in play.
     Browse,
     Act(Action),
+    Tell(String),
     /// Saves first, and asks what to do if that fails.
     Leave(Leave),
     /// Leaves without saving.

@@ -13,8 +13,10 @@ use crate::formats::{OnProgress, Progress};
 use crate::world::{World, WorldError};
 
 pub enum Done {
-    /// A world to play, and what there is to say of it.
+    /// A world to play, and what to say instead of the usual welcome.
     Play(Box<World>, Option<String>),
+    /// A world to play, and a report on it.
+    Imported(Box<World>, String),
     /// Shows a report.
     Report(String),
     /// Goes back to the browser, with a notice.
@@ -56,7 +58,7 @@ impl Screen for Working {
         Mood::Busy
     }
 
-    fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {
+    fn show(&mut self, form: &mut Form, _: &mut Stage) -> Option<Next> {
         let progress = *self.progress.lock().unwrap_or_else(PoisonError::into_inner);
         match progress {
             Some(Progress { stage, share }) => {
@@ -74,15 +76,17 @@ impl Screen for Working {
         }
         Some(match outcome.unwrap_or_else(|| Err("the work stopped unexpectedly".into())) {
             Ok(Done::Play(world, None)) => Next::Leave(Leave::For(world)),
-            Ok(Done::Play(world, Some(text))) => {
+            Ok(Done::Play(world, Some(news))) => {
+                Next::Leave(Leave::For(world)).then(Next::Tell(news))
+            }
+            Ok(Done::Imported(world, text)) => {
                 Next::Leave(Leave::For(world)).then(Next::open(Message::report("Imported", text)))
             }
             Ok(Done::Report(text)) => {
                 Next::Resume.then(Next::open(Message::report("Exported", text)))
             }
             Ok(Done::Browse(news)) => {
-                stage.hud.notices.tell(news);
-                Next::Several(vec![Next::Back, Next::Back, Next::Back])
+                Next::Several(vec![Next::Back, Next::Back, Next::Back, Next::Tell(news)])
             }
             Err(cause) => Next::Back.then(Next::open(Message::failure(cause))),
         })

@@ -32,8 +32,9 @@ impl Screen for WorldScreen {
             &Kind::Example(example) => {
                 return form.entry(Icon::Play, "Play a copy").then(|| {
                     let dir = home.world_dir(free_name(&home.worlds_dir(), &card.name, ""));
-                    Next::open(Working::opening(move || {
-                        unpack_world(&dir, example.files).map(|()| dir)
+                    Next::open(Working::start("Opening", move |_| {
+                        unpack_world(&dir, example.files)?;
+                        Ok(Done::Play(Box::new(library::open(&dir)?), Some(example.about.into())))
                     }))
                 });
             }

@@ -13,7 +13,7 @@ use crate::formats::stamp::BUILT_IN;
 use crate::game::Command as Order;
 use crate::terrain::Surface;
 use crate::world::generator::{Generator, Landscape};
-use crate::world::{Manifest, Place};
+use crate::world::{Layer, Manifest, Place, Reader};
 
 const HAS_OWN_DISPLAY: &str = "LOAM_TEST_HAS_OWN_DISPLAY";
 
@@ -145,4 +145,17 @@ fn a_dropped_picture_is_a_stamp_in_play_and_terrain_in_the_browser() {
     rig.until(|app| app.screens.shown_title() == Some("Import terrain"));
     rig.hold(PadControl::A, 1.0);
     rig.until(|app| app.session.game.world().name() == "valley");
+}
+
+#[test]
+fn closing_the_window_in_mid_stroke_saves_first() {
+    let Some(mut rig) = Rig::in_own_process() else { return };
+    rig.begin_hill();
+    rig.app().devices.queue(Event::Window(WindowEvent::CloseRequested));
+    while matches!(rig.shell.state, State::Playing(_)) {
+        rig.pump();
+    }
+    assert!(matches!(rig.shell.state, State::Ended(Ok(()))));
+    let saved = Reader::open(&rig.folder.path().join("worlds/w")).unwrap();
+    assert!(saved.stored(Layer::Ground).into_iter().next().is_some());
 }

@@ -45,6 +45,16 @@ fn a_signal_in_mid_stroke_saves_first() {
 }
 
 #[test]
+fn a_window_destroyed_in_mid_stroke_takes_its_surface_but_not_the_hill() {
+    let home = home_with("");
+    let mut window = Window::open(&home);
+    let hill = begin_stroke(&mut window);
+    window.keys(&format!("windowclose {}", window.id));
+    window.ended();
+    assert!(rise_m(&home, "w", hill) > 0.5);
+}
+
+#[test]
 fn play_goes_on_after_a_tiny_an_oversize_and_a_hidden_window() {
     let home = home_with("");
     let mut window = Window::open(&home);
@@ -103,12 +113,12 @@ fn saving_is_retried_and_a_signal_meanwhile_leaves_a_rescued_copy() {
     set_mode(&home, 0o755);
     window.until(|state| state.save_failure.is_none());
     set_mode(&home, 0o555);
-    window.sculpt();
+    let second = window.sculpt();
     window.signal("TERM");
     assert_eq!(window.ended().0.code(), Some(1));
     set_mode(&home, 0o755);
-    let saved_m = rise_m(&home, "w", hill);
-    assert!(saved_m > 0.5 && rise_m(&home, "w rescued", hill) > saved_m + 0.1);
+    assert!(rise_m(&home, "w", hill) > 0.5);
+    assert!(rise_m(&home, "w rescued", second) > rise_m(&home, "w", second) + 0.3);
 }
 
 #[test]

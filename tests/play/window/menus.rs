@@ -86,9 +86,9 @@ fn a_hill_exported_from_the_menu_is_imported_from_it_again() {
         let bytes = std::fs::read(home.path("heights.r32")).unwrap();
         bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect::<Vec<_>>()
     };
-    let summit =
-        |heights: Vec<f32>| (0..heights.len()).max_by(|&a, &b| heights[a].total_cmp(&heights[b]));
-    assert_eq!(summit(heights("w 2")), summit(heights("w")));
+    let (original, returned) = (heights("w"), heights("w 2"));
+    assert!(original.len() == returned.len() && original.iter().any(|&height| height > 10.5));
+    assert!(original.iter().zip(returned).all(|(before, after)| (before - after).abs() < 0.01));
 }
 
 #[test]
