@@ -10,6 +10,7 @@ const EYE_M: f64 = 1.7;
 const CROUCHED_EYE_M: f64 = 0.9;
 /// The least height of the eye over the ground in flight, and over water on foot.
 const CLEARANCE_M: f64 = 0.2;
+const OVERLOOK_M: f64 = 15.0;
 /// How far under the surface a swimmer's feet hang.
 const DRAUGHT_M: f64 = 1.3;
 const GRAVITY_M_S2: f64 = 9.81;
@@ -267,7 +268,10 @@ impl Player {
         self.is_arriving &= !footing.is_exact;
         if self.is_flying() {
             if !self.is_arriving {
-                self.y = self.y.max(footing.solid_y + CLEARANCE_M);
+                // A mountain that rises through a hovering player leaves them a view of it.
+                let is_overtaken = !was_arriving && self.velocity_m_s == DVec3::ZERO;
+                let buried_m = if is_overtaken { (footing.solid_y - self.y).max(0.0) } else { 0.0 };
+                self.y = self.y.max(footing.solid_y + CLEARANCE_M + buried_m.min(OVERLOOK_M));
             }
             return;
         }

@@ -130,6 +130,15 @@ fn the_player_stands_on_the_ledges_that_are_drawn() {
 }
 
 #[test]
+fn a_mountain_that_rises_through_a_flyer_leaves_them_well_above_it() {
+    let mut table = Table::flat();
+    table.play("teleport 0 0 0");
+    assert_eq!(table.eye().y, 10.2);
+    table.play("size 200\nstrength 60\ndab 0 0\nwait 1");
+    assert_eq!(table.eye().y, 85.2);
+}
+
+#[test]
 fn flight_is_faster_higher_up() {
     let mut table = Table::flat();
     let [low_m, high_m] = [20, 1000].map(|y| {
