@@ -63,6 +63,8 @@ impl App {
             Session::new(&self.display.gpu, self.display.format, world, self.profile.quality());
         std::mem::swap(session.game.stamps_mut(), self.session.game.stamps_mut());
         self.session = session;
+        // The screen that says "Opening" is a better wait than land that sharpens bit by bit.
+        self.session.load_view();
         self.screens.close_all();
         self.hud.radar.forget_world();
         self.hud.prompts.restart_lesson();

@@ -36,6 +36,12 @@ impl Session {
         Self { game, renderer, quality, gpu: gpu.clone(), format, still: None }
     }
 
+    /// Blocks until the land in view has arrived and is lit.
+    pub fn load_view(&mut self) {
+        let scene = self.game.scene();
+        self.renderer.load_view(self.game.world_mut(), &scene);
+    }
+
     pub fn set_quality(&mut self, quality: Quality) {
         if quality != self.quality {
             self.renderer = Renderer::new(&self.gpu, self.game.world(), quality, self.format);

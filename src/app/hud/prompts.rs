@@ -70,7 +70,7 @@ impl Lesson {
                 &[Words("Hold"), Keys(&[Look]), Words("and move the mouse")]
             }
             (Self::Look, Device::Pad) => &[Words("Turn with"), Keys(&Action::LOOKING)],
-            (Self::Sculpt, _) => &[Words("Aim at the ground and hold"), Keys(&[Apply])],
+            (Self::Sculpt, _) => &[Words("Aim at dry ground near you and hold"), Keys(&[Apply])],
             (Self::Footprints, _) => &[Words("Look down, and back away with"), Keys(&[Backward])],
             (Self::Water, Device::Keys) => &[
                 Words("Take Pour with"),
