@@ -57,7 +57,7 @@ pub struct Player {
     motion: Motion,
     /// Where the player is being steered. On foot its height is ignored.
     goal: Option<DVec3>,
-    /// The ground here has not loaded since a teleport, so the feet go to whatever is known of it.
+    /// The ground here has not loaded since a teleport or a flight, so the feet go to whatever is known of it.
     is_arriving: bool,
 }
 
@@ -259,6 +259,7 @@ impl Player {
             self.goal = None;
         } else if (goal.y - self.y) * step.y <= 0.0 {
             (self.y, self.velocity_m_s.y, self.goal) = (goal.y, 0.0, None);
+            self.is_arriving = true;
         }
     }
 
