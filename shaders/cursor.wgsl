@@ -32,6 +32,13 @@ fn line(value: f32, pixels: f32) -> f32 {
     return saturate(0.5 * pixels + 0.5 - abs(value) / max(length(vec2f(dpdx(value), dpdy(value))), 1e-12));
 }
 
+// A round dot where `value` is zero, however the ground slants.
+fn spot(value: vec2f, radius_px: f32) -> f32 {
+    let steps = mat2x2f(dpdx(value), dpdy(value));
+    let scaled = vec2f(determinant(mat2x2f(value, steps[1])), determinant(mat2x2f(steps[0], value)));
+    return saturate(radius_px + 0.5 - length(scaled) / max(abs(determinant(steps)), 1e-20));
+}
+
 @fragment
 fn cursor_fragment(in: Varyings) -> @location(0) vec4f {
     let offset = in.place - brush.centre;
@@ -49,10 +56,12 @@ fn cursor_fragment(in: Varyings) -> @location(0) vec4f {
     let aside_m = abs(offset.x * path.y - offset.y * path.x) / max(length(path), 1e-3);
     let is_on_path = step(1e-6, along) * step(along, 1.0);
     let road = is_on_path * max(line(aside_m - brush.radius_m, 1.5), 0.2 * step(aside_m, brush.radius_m));
-    let bright = max(max(line(radius - 1.0, 1.6), line(length(own), 4.0)), max(max(contours, notch), road));
+    let bright = max(max(line(radius - 1.0, 1.6), spot(own, 2.0)), max(max(contours, notch), road));
     // A dark edge keeps the ring visible on snow.
     let dark = 0.35 * line(radius - 1.0, 4.0) * (1.0 - bright);
-    let fill = select(0.16, 0.42, is_image) * abs(weight);
+    // A brush that the player stands in would wash the whole view.
+    let outside = saturate(length(vec3f(brush.centre, 2.0 * frame.lofted_m)) / brush.radius_m - 0.7);
+    let fill = select(0.16, 0.36, is_image) * abs(weight) * outside;
     let tint = select(brush.colour, vec3f(0.03, 0.1, 0.35), weight < 0.0);
     let alpha = max(max(bright * 0.9, dark), fill);
     return vec4f(sqrt(mix(tint, brush.colour, bright)) * (1.0 - dark / max(alpha, 1e-3)), alpha);

@@ -87,7 +87,7 @@ fn corrected(mesh: vec3f) -> vec3f {
     let view = mesh / distance_m;
     let lod = lod_at(distance_m, frame.ground_focus);
     let descent = dot(sample_window(slopes, level_above(lod), mesh.xz).zw, view.xz) - view.y;
-    let reach_m = distance_m * min(MESH_ERROR_RAD / max(descent, LEAST_DESCENT), 0.1);
+    let reach_m = distance_m * min(MESH_ERROR_RAD / clamp(descent, LEAST_DESCENT, 0.7), 0.2);
     let ray = ray_over(false, lod, mesh + vec3f(0.0, frame.eye.y, 0.0), view, vec2f(-reach_m, reach_m));
     return mesh + view * meet(ray, FAR).along_m;
 }

@@ -12,7 +12,7 @@ const DEPTH_STEP: f32 = 0.04;
 const FULL_CELLS: f64 = 312.0;
 
 const MARKS: &str = "
-    time 12
+    set time 9
     layer detail
     stamp cobbles\nsize 3\nstrength 0.06\ndab -1.4 -2.4\ndab 1.5 -5.5
     stamp crater\nsize 2.4\nstrength 0.15\ndab 1.3 -2.4\ndab -1.8 -5.5
@@ -25,8 +25,13 @@ struct Shot {
 }
 
 pub fn all(bench: &mut Bench) -> Outcome {
-    // Ledges and smoothed edges would differ between meshes for reasons of their own.
-    let preset = Preset { edges: Edges::Jagged, ledges_m: 1e-3, ..Quality::Medium.preset() };
+    // Ledges, smoothed edges and shading from vertices would differ between meshes for reasons of their own.
+    let preset = Preset {
+        edges: Edges::Jagged,
+        ledges_m: 1e-3,
+        edge_on_px: 0.0,
+        ..Quality::Medium.preset()
+    };
     let mut rig = Rig::new(&bench.gpu, Landscape::Flat, preset)?;
     // The clouds must stand still.
     (rig.shows_hud, rig.frame_s) = (false, 0.0);

@@ -12,7 +12,7 @@ use super::rings::{Rings, spacing_m};
 use super::view::View;
 use super::{DetailMode, Preset, Scene};
 use crate::terrain::{GENTLEST_ROCK, LEDGE_DEPTH_M, Span, Stack, Windows};
-use crate::world::{Cell, CellRect, Layer, Place, Source};
+use crate::world::{CellRect, Layer, Place, Source};
 
 pub const BLOCK_CELLS: u32 = 4;
 /// The sea hides a bed that is deeper than this.
@@ -37,8 +37,10 @@ pub struct Instance {
 pub struct Block {
     pub instance: Instance,
     pub shows_ground: bool,
-    /// Its vertices are close enough, on the ground or on screen, to read the ground's maps for it.
-    pub is_near: bool,
+    /// It has a vertex for every sample of the ground.
+    pub is_fine: bool,
+    /// It is plain, and so thin on screen or so deep in the sea that its vertices show all there is to see.
+    pub is_edge_on: bool,
     pub is_marked: bool,
     pub is_painted: bool,
     pub has_ledges: bool,
@@ -72,15 +74,7 @@ impl Clipmap {
 
     pub fn select(&mut self, scene: &Scene, view: &View, preset: &Preset, windows: &Windows) {
         let place = Place::under(view.eye);
-        // A ledge may hang over ground that is just outside the rings that refine it.
-        let around = CellRect::around(
-            place,
-            DVec2::splat(preset.ring_cells[0] * spacing_m(0)),
-            spacing_m(0),
-        );
-        let has_rock_near =
-            is_steep(windows, around) || windows.paint.stack.span(0, place, 16.0).high > 0.0;
-        self.rings.fit(view, preset, windows.ground.stack.focus, has_rock_near);
+        self.rings.fit(view, preset, windows.ground.stack.focus);
         self.blocks.clear();
         self.horizon.clear();
 
@@ -131,7 +125,7 @@ struct Walk<'a> {
     all: Span,
     waves_m: f32,
     culls_hidden: bool,
-    edge_on_px: f32,
+    edge_on_px: f64,
 }
 
 impl Walk<'_> {
@@ -178,9 +172,10 @@ impl Walk<'_> {
         };
         let is_painted = on_block(&windows.paint.stack, 0, 1.0).high > 0.0;
         let water_m = on_block(&windows.water.stack, 0, 1.0 + node.side_m() as f32 / 4.0).high;
-        let far_m = self.corners(node, 0.0).map(Vec2::abs).into_iter().fold(Vec2::ZERO, Vec2::max);
+        let [min, max] = self.corners(node, 0.0);
+        let far_m = f64::from(min.abs().max(max.abs()).length());
         let is_fine = node.ring <= 0
-            && f64::from(far_m.length()).hypot(view.lofted_m) < self.clipmap.rings.morph_m(0)[0]
+            && far_m.hypot(view.lofted_m) < self.clipmap.rings.morph_m(0)[0]
             && distance_m < NEAR_M;
         // Fine blocks are all lifted, marked or not.
         let spread_m = if is_fine { 0.0 } else { MARK_SPREAD_M };
@@ -196,14 +191,10 @@ impl Walk<'_> {
                         .grown(2),
                 ));
 
-        let eye_m = view.eye.y as f32;
-        let rises = [ground.low - eye_m, ground.high - eye_m]
-            .map(|rise_m| Vec2::splat(rise_m) / Vec2::new(across_m as f32, far_m.length()));
-        let height_px = (rises[1].max_element() - rises[0].min_element()) / view.pixel_rad as f32;
-        let is_edge_on = height_px < self.edge_on_px && node.ring > 0;
+        let is_plain = !(is_marked || is_painted || has_ledges || water_m > 0.0);
         let is_deep = ground.high < view.sea_level_m - 1.0 && !view.is_submerged;
-        let is_near =
-            is_fine || (is_edge_on || is_deep) && !(is_marked || is_painted || water_m > 0.0);
+        let is_edge_on =
+            is_plain && (is_deep || self.height_px(ground, [across_m, far_m]) < self.edge_on_px);
 
         let ledge_m = if has_ledges { LEDGE_DEPTH_M / 2.0 } else { 0.0 };
         let mut drawn = ground
@@ -220,7 +211,8 @@ impl Walk<'_> {
                     morph_m,
                 },
                 shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 1.0,
-                is_near,
+                is_fine,
+                is_edge_on,
                 is_marked,
                 is_painted,
                 has_ledges,
@@ -230,18 +222,27 @@ impl Walk<'_> {
         }
     }
 
+    /// How tall on screen these heights can be, between two distances on the map.
+    fn height_px(&self, heights: Span, across_m: [f64; 2]) -> f64 {
+        let [low, high] = [heights.low, heights.high]
+            .map(|height_m| (f64::from(height_m) - self.view.eye.y) / DVec2::from(across_m));
+        (high.max_element() - low.min_element()) / self.view.pixel_rad
+    }
+
     /// Of the block's vertices.
     fn heights_of(&self, node: Node) -> Span {
         let level = node.ring.clamp(0, i32::from(Layer::Ground.levels()) - 1) as u8;
         let first = (self.view.anchor + node.corner).on_grid(Layer::Ground.cell_m(level)).0;
         let stride = 1 << (node.ring - i32::from(level)).max(0);
-        let cells = (BLOCK_CELLS >> (-node.ring).max(0)).max(1) as usize;
-        let vertices = CellRect::sized(Cell::default(), cells + 1, cells + 1).cells();
-        vertices
-            .map(|at| {
-                Span::of(self.windows.height_m(level, first.offset(at.x * stride, at.z * stride)))
-            })
-            .fold(Span::EMPTY, Span::union)
+        let cells: i64 = (BLOCK_CELLS >> (-node.ring).max(0)).max(1).into();
+        let mut heights = Span::EMPTY;
+        for z in 0..=cells {
+            for x in 0..=cells {
+                let vertex = first.offset(x * stride, z * stride);
+                heights = heights.union(Span::of(self.windows.height_m(level, vertex)));
+            }
+        }
+        heights
     }
 
     /// From the eye.

@@ -21,7 +21,7 @@ pub struct Preset {
     pub ring_cells: [f64; 2],
     pub view_m: f64,
     /// A block no taller than this on screen is shaded from its vertices.
-    pub edge_on_px: f32,
+    pub edge_on_px: f64,
     /// For marks in the detail layer, and for the ground between the mesh's vertices.
     pub detail: DetailMode,
     pub far: DetailMode,
@@ -76,7 +76,7 @@ impl Quality {
             ring_cells: [56.0, 144.0],
             edge_on_px: 0.0,
             detail: DetailMode::Relief,
-            far: DetailMode::Iterative,
+            far: DetailMode::Binary,
             ledges_m: 72.0,
             ledge_rings: 2,
             edges: Edges::Multisampled,

@@ -44,12 +44,11 @@ impl Rings {
         Self { error_m, radius_m: [0.0; COUNT], finest: 0, coarsest: COARSEST }
     }
 
-    /// `has_rock_near` asks for the rings that ledges need.
-    pub fn fit(&mut self, view: &View, preset: &Preset, focus: Focus, has_rock_near: bool) {
+    pub fn fit(&mut self, view: &View, preset: &Preset, focus: Focus) {
         let is_mesh = view.detail == DetailMode::Mesh;
         self.finest = match focus.finest {
             0 if is_mesh => FINEST,
-            0 if has_rock_near => -preset.ledge_rings,
+            0 => -preset.ledge_rings,
             level => level.into(),
         };
         let [least, most] = preset.ring_cells;

@@ -37,14 +37,14 @@ impl Kind {
     fn of(block: &Block, view: &View) -> Self {
         let work = if block.is_marked {
             Work::Marks
-        } else if block.is_near || block.is_painted || block.has_water {
+        } else if block.is_fine || block.is_painted || block.has_water {
             Work::Stains
         } else if block.has_ledges {
             Work::Ledges
         } else {
             Work::Plain
         };
-        Self { is_near: block.is_near, work, ..Self::full(view) }
+        Self { is_near: block.is_fine || block.is_edge_on, work, ..Self::full(view) }
     }
 
     /// Those that a walk is sure to need.
@@ -54,7 +54,7 @@ impl Kind {
 
     /// Declares what `clipmap.wgsl` and `cover.wgsl` ask about a block.
     pub fn describe(self, shader: Shader) -> Shader {
-        let is_lifted = self.is_near || self.work == Work::Marks;
+        let is_lifted = self.work >= if self.is_near { Work::Stains } else { Work::Marks };
         shader
             .constant("DETAIL", if is_lifted { self.detail } else { DetailMode::Off } as u8)
             .constant("LEDGED", self.work >= Work::Ledges)
@@ -115,6 +115,6 @@ pub fn shader(stage: &Stage, kind: Kind) -> Shader {
         .constant("MARKED", kind.work == Work::Marks && kind.detail != DetailMode::Off)
         .constant("ITERATIONS", stage.preset.iterations)
         .constant("SHADOW_STEPS", shadow_steps)
-        // A search must bracket the ground where it is roughest, and that is about half a cell.
-        .constant("MESH_ERROR_RAD", 0.5 / stage.preset.ring_cells[1])
+        // A search must bracket the ground where it is roughest, and that is about a cell.
+        .constant("MESH_ERROR_RAD", 1.0 / stage.preset.ring_cells[1])
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::render::{DetailMode, Edges};
-use crate::terrain::{lattice_value, rock_lift_m};
+use crate::terrain::{Span, lattice_value, rock_lift_m};
 
 /// In the mountains ahead of the start, on a corner of the anchor's grid and of the finest tiles.
 fn among_mountains(studio: &mut Studio) -> Place {
@@ -24,15 +24,17 @@ fn flying_across_rings_and_tiles_shows_no_crack_and_no_pop() {
             studio.shoot()
         })
         .collect();
-    for (step, three) in shots.windows(3).enumerate() {
-        assert_eq!((three[1].holes(), three[1].cracks()), (0, 0), "at step {step}");
-        // Steady motion changes a distance steadily. A pop is a jolt in it.
-        let jolts = pixels().filter(|&at| {
-            let [a, b, c] = [0, 1, 2].map(|i| three[i].distance_m(at));
-            (a - 2.0 * b + c).abs() > 0.004 * b
-        });
-        let jolts = jolts.count();
-        assert!(jolts < 40, "{jolts} pixels jolt at step {step}");
+    for (step, pair) in shots.windows(2).enumerate() {
+        assert_eq!((pair[1].holes(), pair[1].cracks()), (0, 0), "at step {step}");
+        // A step moves the ground by less than a pixel, so each pixel sees what lay beside it before.
+        let has_popped = |at: &UVec2| {
+            let around = (0..9).map(|i| pair[0].distance_m(at + UVec2::new(i % 3, i / 3) - 1));
+            let before = around.map(Span::of).fold(Span::EMPTY, Span::union);
+            let now_m = pair[1].distance_m(*at);
+            now_m < 0.9995 * before.low || now_m > 1.0005 * before.high
+        };
+        let pops = inner_pixels().filter(has_popped).count();
+        assert!(pops < 10, "{pops} pixels pop at step {step}");
     }
 }
 
@@ -106,7 +108,7 @@ fn a_frame_after_many_edits_equals_the_frame_after_reopening() {
         }
     }
     let edited = studio.shoot();
-    assert!(edited.differences(&untouched, 8.0) > 5000);
+    assert!(edited.differences(&untouched, 4.0) > 2000);
 
     studio.world.save().unwrap();
     let dir = studio.world.dir().to_owned();

@@ -8,21 +8,26 @@ fn row_of_mark(marked: &Shot, plain: &Shot) -> f32 {
 }
 
 #[test]
-fn parallax_lifts_a_mound_in_the_picture_from_either_side_as_a_mesh_does() {
+fn parallax_lifts_the_top_of_a_mound_from_either_side_as_a_mesh_does() {
     let mut studio = Studio::flat();
     studio.scene.time_h = 7.5;
-    studio.add_dome(Layer::Detail, Place::default(), 0.15, 0.07);
-    for (south_m, heading_deg) in [(0.8, 0.0), (-0.8, 180.0)] {
-        studio.look(DVec3::new(0.0, FLAT_M + 0.8, south_m), heading_deg, -45.0);
-        let [plain, shots @ ..] = DetailMode::ALL.map(|mode| {
-            studio.scene.detail = Some(mode);
-            studio.shoot()
+    studio.add_dome(Layer::Detail, Place::default(), 0.25, 0.08);
+    for (south_m, heading_deg) in [(0.7, 0.0), (-0.7, 180.0)] {
+        studio.look(DVec3::new(0.0, FLAT_M + 0.9, south_m), heading_deg, -50.0);
+        // A dimple shows where the top is.
+        let [marked, plain] = [-0.01, 0.01].map(|depth_m| {
+            studio.add_dome(Layer::Detail, Place::default(), 0.03, depth_m);
+            DetailMode::ALL.map(|mode| {
+                studio.scene.detail = Some(mode);
+                studio.shoot()
+            })
         });
-        let [unmoved, searched @ .., mesh] = shots.map(|shot| row_of_mark(&shot, &plain));
-        assert!(unmoved - mesh > 2.0, "the mesh lifts it from row {unmoved} to {mesh}");
+        let [_, unmoved, searched @ .., mesh]: [_; DetailMode::ALL.len()] =
+            std::array::from_fn(|mode| row_of_mark(&marked[mode], &plain[mode]));
+        assert!(unmoved - mesh > 5.0, "the mesh lifts it from row {unmoved} to {mesh}");
         for (mode, row) in DetailMode::ALL[2..].iter().zip(searched) {
             let share = (unmoved - row) / (unmoved - mesh);
-            assert!((0.4..1.5).contains(&share), "{mode:?} moves it {share} of the way");
+            assert!((0.6..1.3).contains(&share), "{mode:?} moves it {share} of the way");
         }
     }
 }

@@ -107,6 +107,11 @@ fn pixels() -> impl Iterator<Item = UVec2> {
     (0..SIZE.y).flat_map(|y| (0..SIZE.x).map(move |x| UVec2::new(x, y)))
 }
 
+/// Those with neighbours on every side.
+fn inner_pixels() -> impl Iterator<Item = UVec2> {
+    pixels().filter(|at| at.min_element() > 0 && (at + 1).cmplt(SIZE).all())
+}
+
 impl Shot {
     fn distance_m(&self, pixel: UVec2) -> f32 {
         self.distances_m[(pixel.y * SIZE.x + pixel.x) as usize]
@@ -128,14 +133,13 @@ impl Shot {
 
     /// Pixels that see much further than all of the pixels on two opposite sides of them.
     fn cracks(&self) -> usize {
-        let inner = pixels().filter(|at| at.min_element() > 0 && (at + 1).cmplt(SIZE).all());
         let is_crack = |&at: &UVec2| {
             [UVec2::X, UVec2::Y].into_iter().all(|step| {
                 let beside_m = self.distance_m(at - step).max(self.distance_m(at + step));
                 self.distance_m(at) > 1.2 * beside_m
             })
         };
-        inner.filter(is_crack).count()
+        inner_pixels().filter(is_crack).count()
     }
 
     fn holes(&self) -> usize {
