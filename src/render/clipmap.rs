@@ -198,7 +198,7 @@ impl Walk<'_> {
 
         let ledge_m = if has_ledges { LEDGE_DEPTH_M / 2.0 } else { 0.0 };
         let mut drawn = ground
-            .grown(ledge_m + if is_marked || is_near { view.detail_span.magnitude() } else { 0.0 });
+            .grown(ledge_m + if is_marked || is_fine { view.detail_span.magnitude() } else { 0.0 });
         drawn.high = drawn.high.max(view.sea_level_m) + water_m + self.waves_m;
         let is_visible = self.is_in_frustum(node, drawn, ledge_m)
             && !self.is_hidden(node, drawn, ledge_m, water_m > 0.0);

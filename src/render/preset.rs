@@ -60,8 +60,8 @@ impl Quality {
         };
         let medium = Preset {
             ring_error_px: 2.0,
-            ring_cells: [32.0, 80.0],
-            edge_on_px: 8.0,
+            ring_cells: [28.0, 64.0],
+            edge_on_px: 12.0,
             iterations: 3,
             detail_m: 72.0,
             ledges_m: 48.0,
