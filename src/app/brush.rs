@@ -1,4 +1,4 @@
-//! The brush as the player meets it: its dials, and what each tool is said to do.
+//! The brush as the player meets it: its dials, and stepping through tools and stamps.
 
 use super::kit::{Scale, units};
 use crate::game::{Command, Game, Measure, Tool, Toolbox};
@@ -96,44 +96,4 @@ pub fn next_variety(game: &Game, places: isize) -> Command {
 
 pub fn title(tool: Tool) -> String {
     units::capitalised(tool.name())
-}
-
-pub const fn purpose(tool: Tool) -> &'static str {
-    match tool {
-        Tool::Raise => "Hold to heap the ground up.",
-        Tool::Lower => "Hold to dig.",
-        Tool::Smooth => "Hold to soften bumps and edges.",
-        Tool::Flatten => {
-            "Hold to level the ground to where the stroke began, or to a picked height."
-        }
-        Tool::Stamp => "Press a shape into the land, from a paw print to a volcano.",
-        Tool::Paint => "Hold to lay grass, soil, rock, sand or snow.",
-        Tool::Terrace => "Hold to cut a slope into steps.",
-        Tool::Noise => "Hold to roughen the ground.",
-        Tool::Ramp => "Drag from one point to another to grade a road between them.",
-        Tool::Erode => "Hold to weather a lump into a mountain with gullies.",
-        Tool::Pour => "Hold to pour water, which then finds its own way.",
-        Tool::Drain => "Hold to take water away.",
-        Tool::Spring => "Place a source that runs until it is removed.",
-        Tool::Blast => "Blow a crater, and send a shockwave through land and water.",
-        Tool::Throw => "Hurl a boulder, which rolls downhill and leaves a track.",
-    }
-}
-
-/// What the tool's opposite does, in a word or two.
-pub const fn opposite(tool: Tool) -> &'static str {
-    match tool {
-        Tool::Raise => "Lower",
-        Tool::Lower => "Raise",
-        Tool::Smooth => "Roughen",
-        Tool::Flatten => "Pick a height",
-        Tool::Stamp => "Invert",
-        Tool::Paint => "Rub out",
-        Tool::Terrace | Tool::Noise | Tool::Erode => "Smooth",
-        Tool::Ramp => "Level road",
-        Tool::Pour => "Drain",
-        Tool::Drain => "Pour",
-        Tool::Spring | Tool::Throw => "Remove",
-        Tool::Blast => "Heave up",
-    }
 }

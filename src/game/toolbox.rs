@@ -44,8 +44,8 @@ impl Tuning {
     fn of(tool: Tool) -> Self {
         let dial = |values| Dial { values, is_pinned: false };
         Self {
-            size_m: dial(LAYERS.map(|layer| tool.defaults(layer).0)),
-            strength: dial(LAYERS.map(|layer| tool.defaults(layer).1)),
+            size_m: dial(LAYERS.map(|layer| tool.defaults(layer).size_m)),
+            strength: dial(LAYERS.map(|layer| tool.defaults(layer).strength)),
             rotation_deg: 0.0,
             hardness: tool.default_hardness(),
             mirrored: false,

@@ -45,7 +45,7 @@ fn relevant(game: &Game, device: Device) -> Vec<(&'static [Action], String)> {
     let mut hints: Vec<(&[Action], String)> = Vec::new();
     if game.is_on(Switch::Stamps) {
         hints.push((&[Apply], brush::title(tool)));
-        hints.push((&[Opposite], brush::opposite(tool).into()));
+        hints.push((&[Opposite], tool.opposite().into()));
         hints.push((&[Larger, Smaller], "Size".into()));
         if matches!(tool, Tool::Stamp | Tool::Paint) {
             hints.push((&[PreviousStamp, NextStamp], "Another".into()));

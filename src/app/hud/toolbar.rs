@@ -47,7 +47,7 @@ impl Button {
 
     fn purpose(self) -> &'static str {
         match self {
-            Self::Tool(tool) => brush::purpose(tool),
+            Self::Tool(tool) => tool.purpose(),
             Self::Rain => "Switch the rain on or off. It gathers into streams and ponds.",
             Self::Erosion => "Switch whether water cuts its bed and loose ground slumps.",
             Self::Menu => "Worlds, the map, import and export, and settings.",

@@ -53,7 +53,7 @@ impl Tools {
             form.painter(),
             line,
             Align2::CENTER_CENTER,
-            brush::purpose(described),
+            described.purpose(),
             theme::SMALL,
             theme::MUTED,
         );

@@ -5,6 +5,7 @@ use glam::{DVec3, Quat};
 use super::splash::Splash;
 use crate::game::brush::Brush;
 use crate::game::edits::{Chore, Deed, Dose, Edit, Reach};
+use crate::game::tool::Defaults;
 use crate::game::{Game, Notice, Tool};
 use crate::terrain::flow::GRAVITY_M_S2;
 use crate::terrain::{Outline, Shockwave, Surface};
@@ -37,7 +38,7 @@ impl Game {
 
     pub(in crate::game) fn blast(&mut self, place: Place) {
         self.end_stroke();
-        let (size_m, depth_m) = Tool::Blast.defaults(Layer::Ground);
+        let Defaults { size_m, strength: depth_m } = Tool::Blast.defaults(Layer::Ground);
         self.set_off(Outline::round(place.in_reach(), size_m), depth_m);
         self.close_step(Tool::Blast);
     }
