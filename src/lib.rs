@@ -13,10 +13,12 @@
 //! | `terrain` | The ground on the GPU: view windows, stamping and flowing water |
 //! | `formats`, `gpu` | Other tools' files; the device, shaders and transfers |
 //! | `world` | Layers, tiles, the generator, the cache and the store on disk |
+//! | `console` | Lines for standard error |
 
 mod app;
 mod bench;
 mod cli;
+mod console;
 mod formats;
 mod game;
 mod gpu;

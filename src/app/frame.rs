@@ -20,6 +20,7 @@ use super::screens::{Next, Screens, Stage};
 use super::session::Session;
 use super::settings::{Keeper, Settings};
 use super::trace::Trace;
+use crate::console;
 use crate::game::{Command, Notice};
 use crate::gpu::GpuError;
 use crate::render::Quality;
@@ -41,7 +42,7 @@ pub struct Profile {
 impl Profile {
     pub fn load(home: Home, forced_quality: Option<Quality>) -> Self {
         let (keeper, settings) = Keeper::open(home.settings_file());
-        keeper.fault.iter().for_each(|fault| eprintln!("warning: {fault}"));
+        keeper.fault.iter().for_each(console::warn);
         Self { home, settings, keeper, forced_quality, pads: Pads::open() }
     }
 

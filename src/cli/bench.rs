@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::{Failure, Outcome};
 use crate::bench::{self, Case};
+use crate::console;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,7 +34,7 @@ pub fn run(args: Args) -> Outcome {
         .copied()
         .filter(|case| args.long || chosen.contains(case))
         .collect();
-    let announce = |case| eprintln!("measuring {}", format!("{case:?}").to_lowercase());
+    let announce = |case| console::tell(format!("measuring {case:?}").to_lowercase());
     let report =
         bench::run(&cases, announce).map_err(|error| Failure::Failed(error.to_string()))?;
     super::print(&if args.json { report.to_json().to_string() } else { report.to_string() })

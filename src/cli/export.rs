@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 
 use super::{Failure, Outcome, names, print, progress_bar};
+use crate::console;
 use crate::formats::{self, ExportError, ExportOptions, GridSize, Span};
 use crate::world::{Home, Layer, Place, Reader};
 
@@ -72,7 +73,7 @@ pub fn run(args: Args) -> Outcome {
         other => other.into(),
     })?;
     for warning in world.take_warnings().iter().chain(&report.warnings) {
-        eprintln!("warning: {warning}");
+        console::warn(warning);
     }
     print(&format!("Wrote {}\n{report}", args.file.display()))
 }

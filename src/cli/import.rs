@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Failure, Outcome, print, progress_bar};
+use crate::console;
 use crate::formats::{self, ByteOrder, Encoding, GridSize, ImportError, ImportOptions, Span};
 use crate::world::Home;
 
@@ -71,6 +72,6 @@ pub fn run(args: Args) -> Outcome {
         ImportError::Usage(message) => Failure::Usage(message),
         other => other.into(),
     })?;
-    report.warnings().for_each(|warning| eprintln!("warning: {warning}"));
+    report.warnings().for_each(console::warn);
     print(&format!("Made {}\n{report}", dir.display()))
 }

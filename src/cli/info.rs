@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::check::count;
 use super::{Outcome, names, print};
+use crate::console;
 use crate::world::{CellRect, Home, Layer, Manifest, Place, Reader, world_bytes, world_name};
 
 const EXAMPLES: &str = "\
@@ -41,7 +42,7 @@ pub fn run(args: Args) -> Outcome {
         let corners = area.map(|area| [area.min, area.end].map(|cell| cell.place(layer.cell_m(0))));
         Edits { layer, tiles: stored.len(), corners }
     });
-    reader.take_warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+    reader.take_warnings().iter().for_each(console::warn);
     print(&if args.json { as_json(&dir, &reader, &edits) } else { as_text(&dir, &reader, &edits) })
 }
 

@@ -5,6 +5,7 @@ use std::time::SystemTime;
 use super::check::count;
 use super::info::{describe_bytes, describe_source};
 use super::{Outcome, print};
+use crate::console;
 use crate::world::{Home, Reader, WorldError, world_bytes};
 
 const EXAMPLES: &str = "\
@@ -20,7 +21,10 @@ pub fn run(_args: Args) -> Outcome {
     let home = Home::find()?;
     let worlds = home.worlds();
     if worlds.is_empty() {
-        eprintln!("There are no worlds in {}; `loam new` makes one", home.worlds_dir().display());
+        console::tell(format!(
+            "There are no worlds in {}; `loam new` makes one",
+            home.worlds_dir().display()
+        ));
     }
     let width = worlds.iter().map(|world| world.name.chars().count()).max().unwrap_or(0);
     for world in worlds {

@@ -19,6 +19,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::console;
+
 const EXAMPLES: &str = "\
 WORLD is a folder if it contains a path separator, and otherwise a name in your data folder,
 which LOAM_HOME moves.
@@ -97,7 +99,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Err(Failure::Failed(message)) => (message, 1),
         Err(Failure::Usage(message)) => (message, 2),
     };
-    eprintln!("error: {message}");
+    console::tell(format!("error: {message}"));
     ExitCode::from(status)
 }
 

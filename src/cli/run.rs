@@ -9,6 +9,7 @@ use glam::UVec2;
 
 use super::{Failure, Outcome, names};
 use crate::app::Hud;
+use crate::console;
 use crate::game::script::{Folders, Progress, Runner, Script};
 use crate::game::{Command, Game, GameError, Notice};
 use crate::gpu::Gpu;
@@ -117,10 +118,10 @@ fn play(
 fn warn(game: &mut Game, runner: &Runner) {
     for notice in game.take_notices() {
         match notice {
-            Notice::Warning(text) => eprintln!("warning: {text}"),
+            Notice::Warning(text) => console::warn(text),
             Notice::NothingToUndo | Notice::NothingToRedo => {
                 let text = notice.to_string().to_lowercase();
-                eprintln!("warning: line {}: {text}", runner.line_number());
+                console::warn(format!("line {}: {text}", runner.line_number()));
             }
             _ => {}
         }

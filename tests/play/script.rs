@@ -120,6 +120,17 @@ fn own_stamps_are_found_by_path_and_by_name() {
     assert_eq!(heights, [12.0, 10.0, 12.0, 8.0]);
 }
 
+#[test]
+fn a_warning_that_nobody_can_hear_loses_nothing() {
+    let home = Home::with_flat_world();
+    std::fs::write(home.path("s.loam"), "strength 3\ndab 50 0\nredo\ndab 50 0").unwrap();
+    let (reader, closed_pipe) = std::io::pipe().unwrap();
+    drop(reader);
+    let status = home.command(LOAM).args(["run", "w", "s.loam"]).stderr(closed_pipe).status();
+    assert_eq!(status.unwrap().code(), Some(0));
+    assert_eq!(home.play("w", "probe 50 0")[0]["ground"], 16.0);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_signal_saves_first() {

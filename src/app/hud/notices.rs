@@ -7,6 +7,7 @@ use egui::{Align2, vec2};
 use super::{MIDDLE_WIDTH, Sheet, top_middle};
 use crate::app::input::{Action, Bindings};
 use crate::app::kit::{Form, Icon, theme};
+use crate::console;
 use crate::game::Game;
 
 const NEWS_S: f32 = 2.2;
@@ -49,7 +50,7 @@ impl Notices {
     pub fn warn(&mut self, text: impl ToString) {
         let text = text.to_string();
         if self.shown.iter().all(|shown| shown.text != text) {
-            eprintln!("warning: {text}");
+            console::warn(&text);
             self.show_warning(text);
         }
     }

@@ -5,6 +5,7 @@ use gilrs::{Axis, Button, EventType, GamepadId, Gilrs, GilrsBuilder};
 use glam::Vec2;
 
 use super::{Direction, PadControl, Stick};
+use crate::console;
 
 /// A trigger at rest can read slightly above zero.
 const TRIGGER_DEAD_ZONE: f32 = 0.04;
@@ -27,7 +28,8 @@ impl Pads {
     pub fn open() -> Self {
         // gilrs's own dead zone would come on top of the player's.
         let gilrs = GilrsBuilder::new().with_default_filters(false).build();
-        let gilrs = gilrs.inspect_err(|cause| eprintln!("note: gamepads are unavailable: {cause}"));
+        let gilrs = gilrs
+            .inspect_err(|cause| console::tell(format!("note: gamepads are unavailable: {cause}")));
         Self { gilrs: gilrs.ok(), in_hand: None }
     }
 

@@ -11,6 +11,7 @@ use super::{Leave, Next, Screen, Stage};
 use crate::app::input::Action;
 use crate::app::kit::{Form, Icon, theme, units};
 use crate::app::library::{self, free_name};
+use crate::console;
 use crate::world::WorldError;
 
 pub struct Unsaved {
@@ -29,7 +30,7 @@ impl Unsaved {
     fn save_in(&mut self, folder: &Path, stage: &mut Stage) -> Result<Next, WorldError> {
         let copy = folder.join(free_name(folder, stage.game.world().name(), ""));
         copy_open_world(stage.game, &copy)?;
-        eprintln!("Saved a copy in {}", copy.display());
+        console::tell(format!("Saved a copy in {}", copy.display()));
         // The copy is safe even if the next launch cannot be pointed to it.
         let _ = stage.profile.home.set_last_world(&copy);
         Ok(Next::Abandon(match self.leave.take() {

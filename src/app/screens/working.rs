@@ -9,6 +9,7 @@ use super::{Leave, Mood, Next, Screen, Stage};
 use crate::app::job::Job;
 use crate::app::kit::{Form, theme, units};
 use crate::app::library;
+use crate::console;
 use crate::formats::{OnProgress, Progress};
 use crate::world::{World, WorldError};
 
@@ -101,13 +102,13 @@ pub struct Message {
 
 impl Message {
     fn report(title: &'static str, text: String) -> Self {
-        eprintln!("{text}");
+        console::tell(&text);
         Self { title, text, colour: theme::TEXT }
     }
 
     pub fn failure(cause: impl ToString) -> Self {
         let text = cause.to_string();
-        eprintln!("warning: {text}");
+        console::warn(&text);
         Self { title: "That did not work", text: units::capitalised(&text), colour: theme::ALARM }
     }
 }
