@@ -24,14 +24,25 @@ pub struct Session {
 struct Still {
     texture: wgpu::Texture,
     size_px: UVec2,
-    shows: (Camera, f64, Option<DetailMode>, [bool; 2]),
+    shows: Subject,
     frames_left: u32,
+}
+
+/// The parts of a scene that a menu can change.
+#[derive(Clone, Copy, PartialEq)]
+struct Subject {
+    camera: Camera,
+    time_h: f64,
+    detail: Option<DetailMode>,
+    wireframe: bool,
+    rain: bool,
 }
 
 impl Session {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, world: World, quality: Quality) -> Self {
         let renderer = Renderer::new(gpu, &world, quality, format);
         let mut game = Game::new(gpu, world);
+        game.set_quality(quality);
         game.warm();
         Self { game, renderer, quality, gpu: gpu.clone(), format, still: None }
     }
@@ -45,6 +56,7 @@ impl Session {
     pub fn set_quality(&mut self, quality: Quality) {
         if quality != self.quality {
             self.renderer = Renderer::new(&self.gpu, self.game.world(), quality, self.format);
+            self.game.set_quality(quality);
             (self.quality, self.still) = (quality, None);
         }
     }
@@ -69,7 +81,8 @@ impl Session {
     /// Brings the land behind a menu up to date, and returns whether that changed it.
     pub fn refresh_still(&mut self, size_px: UVec2) -> bool {
         let scene = Scene { cursor: None, ..self.game.scene() };
-        let shows = (scene.camera, scene.time_h, scene.detail, [scene.wireframe, scene.rain]);
+        let Scene { camera, time_h, detail, wireframe, rain, .. } = scene;
+        let shows = Subject { camera, time_h, detail, wireframe, rain };
         let kept = self.still.take().filter(|still| still.size_px == size_px);
         let still = kept.unwrap_or_else(|| Still {
             texture: self.blank(size_px),
@@ -132,5 +145,31 @@ impl Session {
             self.game.world_mut().set_thumbnail(picture.to_png());
         }
         Some(picture)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Command;
+    use crate::terrain::Surface;
+    use crate::world::Place;
+    use crate::world::generator::{Generator, Landscape};
+
+    #[test]
+    fn water_flows_farther_from_the_player_on_high() {
+        let (_home, world) = World::for_test(Generator::new(Landscape::Flat, 1));
+        let mut session =
+            Session::new(&Gpu::for_test(), Renderer::PICTURE_FORMAT, world, Quality::High);
+        let runs_at = |session: &mut Session, place| {
+            session.game.apply(Command::Spring { place, rate_m3_s: 4.0 });
+            session.game.settle().unwrap();
+            session.advance(0.25);
+            session.game.settle().unwrap();
+            Surface::of(session.game.world()).water_m(place) > 0.0
+        };
+        assert!(runs_at(&mut session, Place::new(200.0, 0.0)));
+        session.set_quality(Quality::Low);
+        assert!(!runs_at(&mut session, Place::new(-200.0, 0.0)));
     }
 }
