@@ -33,6 +33,17 @@ fn a_pour_at_any_distance_is_exact_and_waits_for_the_player() {
 }
 
 #[test]
+fn water_beyond_the_simulated_area_is_warned_of() {
+    let script = "pour 9 0 1\npour 900 0 1\nspring 0 9 1\nspring 0 900 1\nspring 0 900 0\n\
+                  tool spring\ndab 30 0\ndab 900 0\nteleport 900 0\npour 900 0 1";
+    let output = Home::with_flat_world().loam(&["run", "w", "-"], script);
+    let told = String::from_utf8_lossy(&output.stderr);
+    let warned = told.lines().filter(|line| line.contains("will not flow"));
+    let lines: Vec<_> = warned.filter_map(|line| line.split(": ").nth(1)).collect();
+    assert!(output.status.success() && lines == ["line 2", "line 4", "line 8"], "{told}");
+}
+
+#[test]
 fn a_script_of_floods_blasts_and_boulders_plays_the_same_twice() {
     let probes: String = (-6..6).map(|x| format!("probe {} 1\n", 3 * x)).collect();
     let script = format!(

@@ -15,12 +15,12 @@ mod washing;
 mod waters;
 
 use super::edits::{Disturbance, Edit, Editor};
-use super::{Game, GameError, Switch, TICK_S};
+use super::{Command, Game, GameError, Switch, TICK_S, Tool};
 use crate::gpu::Gpu;
 use crate::render::{Quality, Spray};
 use crate::terrain::Shockwave;
 use crate::terrain::flow::BlockPos;
-use crate::world::{Boulder, Layer, Place, PlayState, WaterPlane};
+use crate::world::{Boulder, Layer, Place, PlayState, Spring, WaterPlane};
 use boulders::Boulders;
 use earth::{Earth, cells_over};
 use site::{Area, Site};
@@ -223,6 +223,29 @@ impl Game {
 
     fn sources(&self) -> Sources {
         Sources::new(&self.world.manifest().play.springs, self.is_on(Switch::Rain), self.area())
+    }
+
+    /// Whether a command adds water that cannot move, because it is outside the simulated area.
+    pub(super) fn is_beyond_flow(&self, command: Command) -> bool {
+        let is_pool_beyond = |place| !self.area().contains(BlockPos::under(place));
+        let is_spring_beyond = |Place { x, z }, rate_m3_s: f64| {
+            let spring = Spring { x, z, rate_m3_s };
+            rate_m3_s > 0.0 && Sources::new(&[spring], false, self.area()).is_dry()
+        };
+        match command {
+            Command::Pour { place, .. } => is_pool_beyond(place),
+            Command::Spring { place, rate_m3_s } => is_spring_beyond(place, rate_m3_s),
+            Command::Dab { place, opposite } | Command::Stroke { from: place, opposite, .. } => {
+                match (self.toolbox.tool(), opposite) {
+                    (Tool::Pour, false) | (Tool::Drain, true) => is_pool_beyond(place),
+                    (Tool::Spring, false) => {
+                        is_spring_beyond(place, self.toolbox.strength().into())
+                    }
+                    _ => false,
+                }
+            }
+            _ => false,
+        }
     }
 
     /// Nature's part of a tick.

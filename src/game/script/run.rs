@@ -6,7 +6,7 @@ use glam::DVec3;
 use serde_json::{Value, json};
 
 use super::{Action, Line, Script};
-use crate::game::{Command, Game, GameError, Switch, Tool};
+use crate::game::{Command, Game, GameError, Notice, Switch, Tool};
 use crate::terrain::Surface;
 use crate::world::Place;
 
@@ -75,6 +75,11 @@ impl Runner {
                 {
                     // The throw is aimed by the height there.
                     game.wait_for_ground(place);
+                }
+                if game.is_beyond_flow(command) {
+                    game.notices.push(Notice::Warning(format!(
+                        "line {number}: this water will not flow until the player comes near; `teleport` there"
+                    )));
                 }
                 game.apply(command);
                 match command {
