@@ -24,6 +24,7 @@ const WGS84: u16 = 4326;
 const WEB_MERCATOR: u16 = 3857;
 /// Web Mercator, its former code, and World Mercator.
 const MERCATORS: [u16; 3] = [WEB_MERCATOR, 3785, 3395];
+const METRE: u16 = 9001;
 const FOOT: u16 = 9002;
 const SURVEY_FOOT: u16 = 9003;
 const KILOMETRE: u16 = 9036;
@@ -151,6 +152,11 @@ pub fn degree_keys() -> Vec<GeoKey> {
 
 pub fn web_mercator_keys() -> Vec<GeoKey> {
     projected_keys((PROJECTED_SYSTEM, WEB_MERCATOR))
+}
+
+/// A flat map in metres, of no place on Earth.
+pub fn metre_keys() -> Vec<GeoKey> {
+    projected_keys((LINEAR_UNIT, METRE))
 }
 
 fn projected_keys(key: (u16, u16)) -> Vec<GeoKey> {

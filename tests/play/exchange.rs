@@ -96,7 +96,10 @@ fn every_export_imports_again_as_the_same_ground() {
         home.ok(&words(&format!("import a.{extension} {extension} {told}")));
         assert_near(&exported(&home, extension, ""), &heights, 0.005);
     }
-    assert!(home.ok(&words("import a.png untold")).contains("3.3 m east, 3.3 m south"));
+    let report = home.ok(&words("import a.png untold"));
+    assert!(report.contains("3.3 m east, 3.3 m south"), "{report}");
+    assert!(!report.contains("names no unit"), "{report}");
+    assert!(report.split_whitespace().all(|word| word.len() <= 10), "unrounded: {report}");
     assert_near(&exported(&home, "untold", ""), &heights, 0.005);
     home.ok(&words("export tif part.asc --origin 33,66 --samples 4x10"));
     let text = fs::read_to_string(home.path("part.asc")).unwrap();

@@ -168,6 +168,9 @@ impl fmt::Display for Note {
                 "0 to {top_code} is 0 m to {metres} m, since it gives no unit (--min, --max)"
             ),
             Self::HeightUnit { metres, offset_m } => {
+                // Five digits that count, however small the unit.
+                let metres = format!("{metres:.4e}").parse().unwrap_or(*metres);
+                let offset_m = rounded(*offset_m, 3);
                 write!(f, "each unit of height is {metres} m, from {offset_m} m, as it says")
             }
             Self::SmallMetres => {

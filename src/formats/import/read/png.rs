@@ -7,6 +7,7 @@ use png::{BitDepth, DecodingError, Transformations};
 
 use super::colour::Pixels;
 use super::{DEFLATE_RATIO, Input, Meaning, Scale, Stored, web_tile};
+use crate::formats::geo;
 use crate::formats::grid::{Grid, GridSize, SizeError, check_cell};
 use crate::formats::import::{Encoding, Fault, Note};
 use crate::formats::legend::Legend;
@@ -122,7 +123,7 @@ fn scaled_by(Legend { range_m, extent_m }: Legend, stored: Stored) -> Stored {
         first_sample: [0.0; 2],
         column_step: [east, 0.0],
         row_step: [0.0, -south],
-        keys: Vec::new(),
+        keys: geo::metre_keys(),
     };
     Stored {
         scale: Some(Scale { metres: range_m.length() / 65_535.0, offset_m: range_m.low }),
