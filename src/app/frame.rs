@@ -241,7 +241,7 @@ impl App {
     }
 
     /// Runs the HUD or the open screen, and obeys what was chosen there.
-    pub fn lay_out(&mut self) -> egui::FullOutput {
+    fn lay_out(&mut self) -> egui::FullOutput {
         let mut input = self.egui_input.take_egui_input(&self.window);
         // With no window manager, a window can be typed into without being told it has the focus.
         input.focused = true;

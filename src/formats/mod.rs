@@ -8,7 +8,6 @@ mod legend;
 mod progress;
 pub mod stamp;
 
-pub use crate::world::text;
 pub use export::{ExportError, ExportFormat, ExportGrid, ExportOptions, export};
 pub use grid::{GridSize, Span};
 pub use import::{ByteOrder, Encoding, ImportError, ImportOptions, import};

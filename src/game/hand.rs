@@ -133,7 +133,7 @@ impl Game {
 
     /// Finds the aimed point. During a stroke it stays put until the ray moves, or a growing hill
     /// would crawl up the ray toward the eye.
-    pub(super) fn repick(&mut self, eye: DVec3, ray: Option<Vec3>) {
+    fn repick(&mut self, eye: DVec3, ray: Option<Vec3>) {
         let is_same = self.hand.picked_by.zip(ray).is_some_and(|((old_eye, old_ray), ray)| {
             let is_level = old_eye.y == eye.y || !self.player.is_flying();
             old_ray == ray && Place::under(old_eye) == Place::under(eye) && is_level

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
-use egui::{Align2, ColorImage, Rect, TextureHandle, TextureOptions, Vec2, vec2};
+use egui::{Align2, ColorImage, Rect, TextureHandle, TextureOptions, vec2};
 
 use super::new_world::NewWorld;
 use super::world::WorldScreen;
-use super::{FULL, Import, Mood, Next, Screen, Stage};
+use super::{FULL, Import, Mood, Next, Panel, Screen, Stage};
 use crate::app::kit::{self, Form, Icon, theme};
 use crate::app::library::{self, EXAMPLES, Example};
 use crate::render::Picture;
@@ -30,7 +30,7 @@ pub struct Card {
     pub name: String,
     pub kind: Kind,
     /// When it was last played.
-    pub when: String,
+    when: String,
     pub about: String,
     pub picture: Option<TextureHandle>,
 }
@@ -130,8 +130,8 @@ fn ago(then: SystemTime) -> String {
 }
 
 impl Screen for Browser {
-    fn panel(&self) -> (String, Vec2) {
-        ("Worlds".into(), FULL)
+    fn panel(&self) -> Panel {
+        Panel::new("Worlds", FULL)
     }
 
     fn mood(&self) -> Mood {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use egui::{Vec2, vec2};
+use egui::vec2;
 use glam::DVec2;
 
 use super::chooser::{self, Chooser, Wanted};
 use super::working::{Done, with_warnings};
-use super::{Next, Screen, Stage, Working};
+use super::{Next, Panel, Screen, Stage, Working};
 use crate::app::kit::{Form, Icon, theme, units};
 use crate::app::library::free_name;
 use crate::formats::{ExportFormat, ExportGrid, ExportOptions, GridSize, export};
@@ -140,10 +140,10 @@ impl Export {
 }
 
 impl Screen for Export {
-    fn panel(&self) -> (String, Vec2) {
+    fn panel(&self) -> Panel {
         match self.chooser {
-            Some(_) => ("Export to".into(), chooser::SIZE),
-            None => ("Export terrain".into(), vec2(660.0, 410.0)),
+            Some(_) => Panel::new("Export to", chooser::SIZE),
+            None => Panel::new("Export terrain", vec2(660.0, 410.0)),
         }
     }
 

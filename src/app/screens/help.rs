@@ -1,8 +1,8 @@
 //! Every binding as it stands now, on one page.
 
-use egui::{Align2, Rect, Vec2, vec2};
+use egui::{Align2, Rect, vec2};
 
-use super::{FULL, Next, Screen, Stage};
+use super::{FULL, Next, Panel, Screen, Stage};
 use crate::app::input::{Action, Device, GROUPS, Nav};
 use crate::app::kit::{self, Form, theme};
 
@@ -19,8 +19,8 @@ impl Help {
 }
 
 impl Screen for Help {
-    fn panel(&self) -> (String, Vec2) {
-        (format!("Controls: {}", self.device.title().to_lowercase()), FULL)
+    fn panel(&self) -> Panel {
+        Panel::new(format!("Controls: {}", self.device.title().to_lowercase()), FULL)
     }
 
     fn action(&self) -> Option<Action> {

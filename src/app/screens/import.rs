@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use egui::{Vec2, vec2};
+use egui::vec2;
 
 use super::chooser::{self, Chooser, Wanted};
 use super::working::{Done, Message};
-use super::{FULL, Next, Screen, Stage, Working};
+use super::{FULL, Next, Panel, Screen, Stage, Working};
 
 use crate::app::kit::{self, Form, Icon, theme, units};
 use crate::app::library::{self, free_name};
@@ -124,11 +124,11 @@ fn file_name(path: &Path) -> String {
 }
 
 impl Screen for Import {
-    fn panel(&self) -> (String, Vec2) {
+    fn panel(&self) -> Panel {
         match (&self.chooser, self.is_choosing_drape) {
-            (Some(_), true) => ("Choose a picture to drape".into(), chooser::SIZE),
-            (Some(_), false) => ("Choose a height file".into(), chooser::SIZE),
-            (None, _) => ("Import terrain".into(), vec2(660.0, FULL.y - 90.0)),
+            (Some(_), true) => Panel::new("Choose a picture to drape", chooser::SIZE),
+            (Some(_), false) => Panel::new("Choose a height file", chooser::SIZE),
+            (None, _) => Panel::new("Import terrain", vec2(660.0, FULL.y - 90.0)),
         }
     }
 

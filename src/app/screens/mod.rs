@@ -35,9 +35,20 @@ use crate::world::World;
 /// The largest panel that fits every window.
 const FULL: egui::Vec2 = egui::vec2(760.0, 560.0);
 
+/// The frame that a screen is shown in.
+pub struct Panel {
+    title: String,
+    size: egui::Vec2,
+}
+
+impl Panel {
+    fn new(title: impl Into<String>, size: egui::Vec2) -> Self {
+        Self { title: title.into(), size }
+    }
+}
+
 pub trait Screen {
-    /// The panel's title and size.
-    fn panel(&self) -> (String, egui::Vec2);
+    fn panel(&self) -> Panel;
 
     /// A [`Nav::Back`] that this leaves unused closes the screen.
     fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next>;
@@ -170,7 +181,7 @@ impl Screens {
 
     pub fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {
         let (screen, _) = self.stack.last_mut()?;
-        let (title, size) = screen.panel();
+        let Panel { title, size } = screen.panel();
         let closes = screen.mood() == Mood::Usual || screen.mood() == Mood::Browsing;
         let next = screen.show(&mut form.panel(&title, size, closes), stage);
         self.shown_title = Some(title);

@@ -1,9 +1,9 @@
 //! Making a world: a name, a terrain, a seed and a relief, with a chart of what they give.
 
-use egui::{ColorImage, TextureHandle, TextureOptions, Vec2, vec2};
+use egui::{ColorImage, TextureHandle, TextureOptions, vec2};
 
 use super::working::Message;
-use super::{FULL, Next, Screen, Stage, Working};
+use super::{FULL, Next, Panel, Screen, Stage, Working};
 use crate::app::chart::Chart;
 use crate::app::hud::player_marker;
 use crate::app::job::Job;
@@ -80,8 +80,8 @@ impl NewWorld {
 }
 
 impl Screen for NewWorld {
-    fn panel(&self) -> (String, Vec2) {
-        ("New world".into(), vec2(FULL.x, 434.0))
+    fn panel(&self) -> Panel {
+        Panel::new("New world", vec2(FULL.x, 434.0))
     }
 
     fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {

@@ -1,10 +1,10 @@
 //! The main menu.
 
-use egui::{Align2, Vec2, vec2};
+use egui::{Align2, vec2};
 
 use super::export::Export;
 use super::settings::SettingsScreen;
-use super::{Help, Import, Map, Next, Screen, Stage, Tools, Unsaved};
+use super::{Help, Import, Map, Next, Panel, Screen, Stage, Tools, Unsaved};
 use crate::app::input::Action;
 use crate::app::kit::{self, Form, Icon, theme};
 use crate::game::Tool;
@@ -12,8 +12,8 @@ use crate::game::Tool;
 pub struct Pause;
 
 impl Screen for Pause {
-    fn panel(&self) -> (String, Vec2) {
-        ("Loam".into(), vec2(330.0, 540.0))
+    fn panel(&self) -> Panel {
+        Panel::new("Loam", vec2(330.0, 540.0))
     }
 
     fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {

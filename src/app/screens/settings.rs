@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use egui::{Align2, Rect, Vec2, vec2};
+use egui::{Align2, Rect, vec2};
 use winit::keyboard::KeyCode;
 
-use super::{FULL, Mood, Next, Screen, Stage};
+use super::{FULL, Mood, Next, Panel, Screen, Stage};
 use crate::app::frame::Profile;
 use crate::app::input::{Action, Bindings, Control, Device, GROUPS, Nav};
 use crate::app::kit::{self, Form, Scale, theme, units};
@@ -39,8 +39,8 @@ impl Default for SettingsScreen {
 }
 
 impl Screen for SettingsScreen {
-    fn panel(&self) -> (String, Vec2) {
-        ("Settings".into(), vec2(660.0, FULL.y))
+    fn panel(&self) -> Panel {
+        Panel::new("Settings", vec2(660.0, FULL.y))
     }
 
     fn mood(&self) -> Mood {

@@ -1,8 +1,8 @@
 //! The tool menu: every tool, stamp and switch, within reach of a pad.
 
-use egui::{Align2, Rect, Vec2, vec2};
+use egui::{Align2, Rect, vec2};
 
-use super::{Next, Screen, Stage};
+use super::{Next, Panel, Screen, Stage};
 use crate::app::actions::{detail_modes, detail_name};
 use crate::app::brush::{self, Dial};
 use crate::app::hud::RadarMode;
@@ -63,8 +63,8 @@ impl Tools {
 }
 
 impl Screen for Tools {
-    fn panel(&self) -> (String, Vec2) {
-        ("Tool menu".into(), vec2(700.0, 504.0))
+    fn panel(&self) -> Panel {
+        Panel::new("Tool menu", vec2(700.0, 504.0))
     }
 
     fn action(&self) -> Option<Action> {

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use egui::{Vec2, vec2};
+use egui::vec2;
 
 use super::chooser::{self, Chooser, Wanted};
 use super::working::Message;
 use super::world::copy_open_world;
-use super::{Leave, Next, Screen, Stage};
+use super::{Leave, Next, Panel, Screen, Stage};
 use crate::app::input::Action;
 use crate::app::kit::{Form, Icon, theme, units};
 use crate::app::library::{self, free_name};
@@ -41,10 +41,10 @@ impl Unsaved {
 }
 
 impl Screen for Unsaved {
-    fn panel(&self) -> (String, Vec2) {
+    fn panel(&self) -> Panel {
         match self.chooser {
-            Some(_) => ("Save the world in".into(), chooser::SIZE),
-            None => ("This world is not saved".into(), vec2(500.0, 330.0)),
+            Some(_) => Panel::new("Save the world in", chooser::SIZE),
+            None => Panel::new("This world is not saved", vec2(500.0, 330.0)),
         }
     }
 

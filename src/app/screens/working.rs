@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use egui::{Color32, Vec2, vec2};
+use egui::{Color32, vec2};
 
-use super::{Leave, Mood, Next, Screen, Stage};
+use super::{Leave, Mood, Next, Panel, Screen, Stage};
 use crate::app::job::Job;
 use crate::app::kit::{Form, theme, units};
 use crate::app::library;
@@ -51,8 +51,8 @@ impl Working {
 }
 
 impl Screen for Working {
-    fn panel(&self) -> (String, Vec2) {
-        (self.title.into(), vec2(420.0, 120.0))
+    fn panel(&self) -> Panel {
+        Panel::new(self.title, vec2(420.0, 120.0))
     }
 
     fn mood(&self) -> Mood {
@@ -128,9 +128,9 @@ impl Message {
 }
 
 impl Screen for Message {
-    fn panel(&self) -> (String, Vec2) {
+    fn panel(&self) -> Panel {
         let lines: usize = self.text.lines().map(|line| line.len() / 64 + 1).sum();
-        (self.title.into(), vec2(560.0, (112.0 + 21.0 * lines as f32).min(super::FULL.y)))
+        Panel::new(self.title, vec2(560.0, (112.0 + 21.0 * lines as f32).min(super::FULL.y)))
     }
 
     fn show(&mut self, form: &mut Form, _: &mut Stage) -> Option<Next> {

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use egui::{Vec2, vec2};
+use egui::vec2;
 
 use super::browser::{Card, Kind};
 use super::working::{Done, Message};
-use super::{Leave, Next, Screen, Stage, Working};
+use super::{Leave, Next, Panel, Screen, Stage, Working};
 use crate::app::kit::{self, Form, Icon, theme};
 use crate::app::library::{self, free_name};
 use crate::game::Game;
@@ -15,8 +15,8 @@ use crate::world::{WorldError, copy_world, delete_world, rename_world, unpack_wo
 pub struct WorldScreen(pub Card);
 
 impl Screen for WorldScreen {
-    fn panel(&self) -> (String, Vec2) {
-        (self.0.name.clone(), vec2(680.0, 372.0))
+    fn panel(&self) -> Panel {
+        Panel::new(&self.0.name, vec2(680.0, 372.0))
     }
 
     fn show(&mut self, form: &mut Form, stage: &mut Stage) -> Option<Next> {
@@ -110,9 +110,9 @@ pub fn copy_open_world(game: &mut Game, to: &std::path::Path) -> Result<(), Worl
 }
 
 impl Screen for Naming {
-    fn panel(&self) -> (String, Vec2) {
-        (
-            if self.job == NamingJob::Copy { "Save a copy" } else { "Rename" }.into(),
+    fn panel(&self) -> Panel {
+        Panel::new(
+            if self.job == NamingJob::Copy { "Save a copy" } else { "Rename" },
             vec2(480.0, 176.0),
         )
     }
@@ -121,7 +121,7 @@ impl Screen for Naming {
         form.typing_hints();
         form.text("Name", &mut self.name, Some(&|| library::suggested_name(&stage.profile.home)));
         let row = form.top(theme::ROW);
-        let is_pressed = form.main_button(row, &self.panel().0);
+        let is_pressed = form.main_button(row, &self.panel().title);
         is_pressed.then(|| {
             self.carry_out(stage).unwrap_or_else(|error| Next::open(Message::failure(error)))
         })
@@ -134,8 +134,8 @@ struct Deleting {
 }
 
 impl Screen for Deleting {
-    fn panel(&self) -> (String, Vec2) {
-        ("Delete this world?".into(), vec2(480.0, 176.0))
+    fn panel(&self) -> Panel {
+        Panel::new("Delete this world?", vec2(480.0, 176.0))
     }
 
     fn show(&mut self, form: &mut Form, _: &mut Stage) -> Option<Next> {

@@ -10,8 +10,7 @@ use std::path::{Path, PathBuf};
 pub use run::{Progress, Runner};
 
 use super::{Command, StampLibrary};
-use crate::formats::text;
-use crate::world::Place;
+use crate::world::{Place, text};
 use parse::Parser;
 
 #[derive(Debug, PartialEq, thiserror::Error)]

@@ -5,8 +5,7 @@ use crate::game::{Command, Switch, Tool};
 use crate::world::generator::Landscape;
 use crate::world::{Layer, Patch, Place, WaterPlane, World};
 
-pub const BASIN: &str =
-    "set footprints off\nteleport 0 40\ntool lower\nsize 40\nstrength 5\ndab 0 0\n";
+const BASIN: &str = "set footprints off\nteleport 0 40\ntool lower\nsize 40\nstrength 5\ndab 0 0\n";
 
 impl Table {
     pub fn basin() -> Self {

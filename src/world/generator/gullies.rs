@@ -31,7 +31,7 @@ pub struct Worn {
     /// From -1 in a trough to 1 on a crest.
     pub crest: f32,
     /// From 0 along a crest or a trough to 1 on a flank, where there is room for finer stripes.
-    pub flank: f32,
+    flank: f32,
     rounding_m: f32,
     uphill_east: f32,
     uphill_south: f32,

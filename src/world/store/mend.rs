@@ -90,7 +90,7 @@ impl Store {
     }
 
     /// The untouched tile, plus the change that the level above shows, interpolated.
-    pub(super) fn redraw(&self, key: TileKey) -> Tile {
+    fn redraw(&self, key: TileKey) -> Tile {
         let mut tile = self.untouched(key);
         let Some(parent) = levels::parent(key).filter(|&above| self.entry(above).is_some()) else {
             return tile;

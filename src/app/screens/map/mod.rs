@@ -14,7 +14,7 @@ use egui::{
 use glam::DVec2;
 use marks::Marks;
 
-use super::{FULL, Next, Screen, Stage};
+use super::{FULL, Next, Panel, Screen, Stage};
 use crate::app::chart::Chart;
 use crate::app::hud::player_marker;
 use crate::app::input::{Action, Control, Device, Direction, Nav, PadControl, Stick};
@@ -199,8 +199,8 @@ impl Map {
 }
 
 impl Screen for Map {
-    fn panel(&self) -> (String, Vec2) {
-        ("Map".into(), FULL)
+    fn panel(&self) -> Panel {
+        Panel::new("Map", FULL)
     }
 
     fn action(&self) -> Option<Action> {

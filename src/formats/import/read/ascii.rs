@@ -6,10 +6,11 @@ use std::io::{Cursor, Read};
 use rayon::prelude::*;
 
 use super::{Input, Meaning, Stored};
+use crate::formats::geo;
 use crate::formats::grid::{Grid, GridSize, Span};
 use crate::formats::import::{Fault, Note};
-use crate::formats::{geo, text};
 use crate::world::raster::{GeoKey, Georeference};
+use crate::world::text;
 
 /// Text that is parsed at once. A longer file is streamed, unless it is UTF-16 or UTF-32.
 const BLOCK_BYTES: u64 = 16 << 20;

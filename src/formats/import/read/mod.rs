@@ -20,8 +20,8 @@ pub use picture::{Picture, picture};
 use super::{Fault, ImportOptions, Note};
 use crate::formats::grid::{Grid, GridSize};
 use crate::formats::progress::{OnProgress, Stage, Steps};
-use crate::formats::text;
 use crate::world::raster::Georeference;
+use crate::world::text;
 
 /// A file's samples as the numbers it stores, and what it says about them.
 pub struct Stored {
