@@ -3,6 +3,7 @@
 mod arguments;
 mod examples;
 mod exchange;
+mod layout;
 mod nature;
 mod rig;
 mod script;
