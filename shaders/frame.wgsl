@@ -70,6 +70,7 @@ fn unpacked(texel: vec4f) -> vec4f {
 // sRGB encoding, and Jimenez's interleaved gradient noise breaks up bands.
 fn displayed(light: vec3f, pixel: vec2f) -> vec3f {
     let dither = fract(52.9829189 * fract(dot(pixel, vec2f(0.06711056, 0.00583715)))) - 0.5;
-    return 1.1 * light / (light + 0.205) + dither / 255.0;
+    // Multisampling shades just outside a triangle, where light can come out negative.
+    return 1.1 * light / (abs(light) + 0.205) + dither / 255.0;
 }
 

@@ -32,6 +32,7 @@ pub struct Rig {
 
 impl Rig {
     pub fn new(gpu: &Gpu, terrain: Landscape, preset: Preset) -> Outcome<Self> {
+        let preset = preset.suited_to(gpu);
         let folder = tempfile::tempdir()?;
         let dir = folder.path().join("bench");
         World::create(&dir, &Manifest::generated(Generator::new(terrain, SEED)))?;
@@ -76,6 +77,7 @@ impl Rig {
     }
 
     pub fn use_preset(&mut self, preset: Preset) {
+        let preset = preset.suited_to(&self.gpu);
         self.renderer =
             Renderer::with_preset(&self.gpu, self.game.world(), preset, Renderer::PICTURE_FORMAT);
     }

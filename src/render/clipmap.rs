@@ -16,7 +16,7 @@ use crate::world::{CellRect, Layer, Place, Source};
 
 pub const BLOCK_CELLS: u32 = 4;
 /// The sea hides a bed that is deeper than this.
-pub const OPAQUE_M: f32 = 9.0;
+pub const OPAQUE_M: f32 = 6.0;
 /// The furthest that parallax moves a mark.
 pub const PARALLAX_M: f32 = 2.5;
 /// How far the detail layer's top level, which lifts the mesh, spreads a mark.
@@ -191,7 +191,7 @@ impl Walk<'_> {
                         .grown(2),
                 ));
 
-        let is_plain = !(is_marked || is_painted || has_ledges || water_m > 0.0);
+        let is_plain = !(is_marked || is_painted || has_ledges);
         let is_deep = ground.high < view.sea_level_m - 1.0 && !view.is_submerged;
         let is_edge_on =
             is_plain && (is_deep || self.height_px(ground, [across_m, far_m]) < self.edge_on_px);
@@ -210,7 +210,7 @@ impl Walk<'_> {
                     spacing_m: spacing_m(node.ring) as f32,
                     morph_m,
                 },
-                shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 1.0,
+                shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 0.5,
                 is_fine,
                 is_edge_on,
                 is_marked,

@@ -86,7 +86,7 @@ impl Stage {
             samplers: [
                 repeating(wgpu::FilterMode::Linear),
                 repeating(wgpu::FilterMode::Nearest),
-                texture_sampler(gpu),
+                texture_sampler(gpu, preset.is_anisotropic),
             ],
             textures: terrain::textures::upload(gpu),
             sky: Sheet::new(
@@ -98,7 +98,6 @@ impl Stage {
             drape,
         };
         let (bindings, daylight) = (shared.bind(gpu, windows), shared.light(gpu, 12.0, false));
-        let preset = preset.suited_to(gpu);
         Self {
             gpu: gpu.clone(),
             preset,
@@ -185,7 +184,7 @@ impl Stage {
             .constant("SKY_SIDE", SKY_SIDE as f32)
             .constant("RICH", self.preset.is_rich)
             .constant("DRAPED", self.shared.drape.is_present())
-            .constant("ANISOTROPIC", !self.gpu.is_software())
+            .constant("ANISOTROPIC", self.preset.is_anisotropic)
     }
 
     /// A pipeline for the scene's targets and reversed depth. A translucent one leaves depth alone.
@@ -232,12 +231,11 @@ impl Shared {
     }
 }
 
-/// Trilinear and anisotropic filtering are free on a GPU, and cost three and ten samples in software.
-fn texture_sampler(gpu: &Gpu) -> wgpu::Sampler {
-    let (mipmap_filter, anisotropy_clamp) = if gpu.is_software() {
-        (wgpu::MipmapFilterMode::Nearest, 1)
-    } else {
+fn texture_sampler(gpu: &Gpu, is_anisotropic: bool) -> wgpu::Sampler {
+    let (mipmap_filter, anisotropy_clamp) = if is_anisotropic {
         (wgpu::MipmapFilterMode::Linear, 8)
+    } else {
+        (wgpu::MipmapFilterMode::Nearest, 1)
     };
     gpu.device.create_sampler(&wgpu::SamplerDescriptor {
         address_mode_u: wgpu::AddressMode::Repeat,

@@ -102,7 +102,7 @@ impl Renderer {
 
     /// `format` is the target's. It must not be an sRGB one, since the shaders encode their own output.
     pub fn new(gpu: &Gpu, world: &World, quality: Quality, format: wgpu::TextureFormat) -> Self {
-        Self::with_preset(gpu, world, quality.preset(), format)
+        Self::with_preset(gpu, world, quality.preset().suited_to(gpu), format)
     }
 
     pub fn with_preset(

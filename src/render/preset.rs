@@ -31,8 +31,10 @@ pub struct Preset {
     /// How far rock is displaced, and on how many rings finer than the ground's cell.
     pub ledges_m: f64,
     pub ledge_rings: i32,
-    /// Triplanar materials blended by height, finer clouds, and land mirrored in water.
+    /// Triplanar materials blended by height, glints, finer clouds, and land mirrored in water.
     pub is_rich: bool,
+    pub is_anisotropic: bool,
+    /// Cells from one texel of the light map to the next.
     pub light_stride: u32,
     pub edges: Edges,
     pub culls_hidden: bool,
@@ -53,6 +55,7 @@ impl Quality {
             ledges_m: 24.0,
             ledge_rings: 1,
             is_rich: false,
+            is_anisotropic: true,
             light_stride: 4,
             edges: Edges::Jagged,
             culls_hidden: true,
@@ -60,7 +63,7 @@ impl Quality {
         };
         let medium = Preset {
             ring_error_px: 2.0,
-            ring_cells: [28.0, 64.0],
+            ring_cells: [26.0, 60.0],
             edge_on_px: 12.0,
             iterations: 3,
             detail_m: 72.0,
@@ -92,10 +95,14 @@ impl Quality {
 }
 
 impl Preset {
-    /// Multisampling is nearly free on a GPU, and triples a software adapter's frame.
-    pub(super) fn suited_to(self, gpu: &Gpu) -> Self {
-        let is_dear = gpu.is_software() && self.edges == Edges::Multisampled;
-        Self { edges: if is_dear { Edges::Filtered } else { self.edges }, ..self }
+    /// Multisampling and anisotropic filtering are nearly free on a GPU, and each would double a
+    /// software adapter's frame or worse.
+    pub fn suited_to(self, gpu: &Gpu) -> Self {
+        if !gpu.is_software() {
+            return self;
+        }
+        let edges = if self.edges == Edges::Multisampled { Edges::Filtered } else { self.edges };
+        Self { edges, is_anisotropic: false, ..self }
     }
 }
 

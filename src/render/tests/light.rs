@@ -32,3 +32,14 @@ fn the_land_meets_the_sky_without_a_line_at_any_hour() {
         }
     }
 }
+
+#[test]
+fn the_filtering_that_a_gpu_gets_shows_the_same_land() {
+    let mut studio = Studio::new(Landscape::DEFAULT, Quality::High.preset());
+    let start = Generator::new(Landscape::DEFAULT, 1).start();
+    let eye = start.place.at_height(studio.ground_m(start.place) + 1.7);
+    studio.look(eye, start.heading_deg, -6.0);
+    let suited = studio.shoot();
+    studio.use_unsuited(Quality::High.preset());
+    assert!(studio.shoot().differences(&suited, 24.0) < pixels().count() / 25);
+}

@@ -34,6 +34,7 @@ struct Shot {
 impl Studio {
     fn new(landscape: Landscape, preset: Preset) -> Self {
         let gpu = Gpu::for_test();
+        let preset = preset.suited_to(&gpu);
         let (_home, world) = World::for_test(Generator::new(landscape, 1));
         let renderer = Renderer::with_preset(&gpu, &world, preset, Renderer::PICTURE_FORMAT);
         Self { gpu, world, renderer, scene: Scene::seen_by(camera(DVec3::ZERO, 0.0, 0.0)), _home }
@@ -44,6 +45,10 @@ impl Studio {
     }
 
     fn use_preset(&mut self, preset: Preset) {
+        self.use_unsuited(preset.suited_to(&self.gpu));
+    }
+
+    fn use_unsuited(&mut self, preset: Preset) {
         self.renderer =
             Renderer::with_preset(&self.gpu, &self.world, preset, Renderer::PICTURE_FORMAT);
     }
