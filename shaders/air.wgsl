@@ -24,7 +24,7 @@ fn clouds_at(place: vec2f, mip: f32) -> vec4f {
 }
 
 fn cloud_thickness(clouds: vec4f) -> f32 {
-    return clouds.w - 0.085 + 0.36 * frame.overcast;
+    return clouds.w - 0.085 + 0.55 * frame.overcast;
 }
 
 // The share of sunlight that passes the clouds.

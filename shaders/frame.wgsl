@@ -66,11 +66,12 @@ fn unpacked(texel: vec4f) -> vec4f {
     return (texel - 128.0 / 255.0) * vec4f(vec2f(2.0 * TEXTURE_STEEPEST), 1.0, 1.0);
 }
 
-// Linear light to the screen's codes. One rational curve does the work of a filmic shoulder and of the
-// sRGB encoding, and Jimenez's interleaved gradient noise breaks up bands.
+// Linear light to the screen's codes: Reinhard's shoulder, a gamma of 2 and a short toe. Jimenez's
+// interleaved gradient noise breaks up bands.
 fn displayed(light: vec3f, pixel: vec2f) -> vec3f {
     let dither = fract(52.9829189 * fract(dot(pixel, vec2f(0.06711056, 0.00583715)))) - 0.5;
     // Multisampling shades just outside a triangle, where light can come out negative.
-    return 1.1 * light / (abs(light) + 0.205) + dither / 255.0;
+    let lit = max(light, vec3f(0.0));
+    return 1.36 * sqrt(lit / (lit + 0.62)) + (dither / 255.0 - 0.115);
 }
 

@@ -140,9 +140,14 @@ fn meet(ray: Ray, mode: i32) -> Hit {
 // The share of the sun that a point of the detail layer sees, softened by how narrowly its ray clears.
 fn self_shadow(ray: Ray, steps: i32) -> f32 {
     var clearance = 1.0;
-    for (var i = 1; i <= steps; i++) {
-        let along_m = ray.bounds_m.y * f32(i * i) / f32(steps * steps);
+    var step = 0;
+    loop {
+        step++;
+        let along_m = ray.bounds_m.y * f32(step * step) / f32(steps * steps);
         clearance = min(clearance, probe(ray, along_m).gap_m / along_m);
+        continuing {
+            break if step >= steps;
+        }
     }
     return saturate(1.0 + 10.0 * clearance);
 }

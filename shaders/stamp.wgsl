@@ -51,12 +51,20 @@ fn on_brush(offset: vec2f) -> vec2f {
 }
 
 fn round_weight(texel: vec2i) -> f32 {
+    let point = on_brush(from_centre(texel));
+    let sweep = on_brush(dab.sweep);
+    let taps = f32(dab.taps);
     var sum = 0.0;
-    for (var tap = 0u; tap < dab.taps; tap++) {
-        let along = (f32(tap) + 0.5) / f32(dab.taps) - 0.5;
-        sum += falloff(length(on_brush(from_centre(texel) - dab.sweep * along)), dab.hardness);
+    var tap = 0.5;
+    // Tested at the end: a software adapter runs a loop's body once more after a test at its start.
+    loop {
+        sum += falloff(length(point - sweep * (tap / taps - 0.5)), dab.hardness);
+        tap += 1.0;
+        continuing {
+            break if tap > taps;
+        }
     }
-    return sum / f32(dab.taps);
+    return sum / taps;
 }
 
 // Moves toward `goal` so that a second's worth of dabs, however it is divided, goes `amount * weight` of the way.

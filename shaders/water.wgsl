@@ -216,7 +216,8 @@ fn water_fragment(in: Varyings) -> @location(0) vec4f {
     let column = column_at(in, distance_m);
     let ripples = ripples_at(in, column, distance_m);
     let normal = normal_of(column.slope + ripples.xy);
-    let sun = in.sun.x * mix(in.sun.y, 1.0, saturate(column.depth_m / OPAQUE_M));
+    // The land's shadow is known only on the bed, and a deep bed says little of the surface.
+    let sun = in.sun.x * mix(in.sun.y, 1.0, saturate(column.depth_m / 40.0 - 0.4));
 
     // Waves too small to see tilt toward the eye more than away, so rough water mirrors higher sky, and less of it.
     let roughness = max(column.sea, briskness(column));

@@ -2,7 +2,7 @@
 //! can skip work.
 
 use super::window::WINDOW_SIDE;
-use crate::world::{Cell, CellRect, Layer, Tile};
+use crate::world::{Cell, CellRect, Layer, TILE_SIDE, Tile};
 
 const SQUARE: i64 = 16;
 const SQUARES: i64 = WINDOW_SIDE as i64 / SQUARE;
@@ -56,20 +56,17 @@ impl Spans {
                 SQUARE as usize,
             );
             self.0[index_of(square)] = tile.map_or(Span::ZERO, |tile| {
-                let (mut low, mut high) =
-                    ([i32::MAX; SQUARE as usize], [i32::MIN; SQUARE as usize]);
+                let (mut low, mut high) = (i32::MAX, i32::MIN);
                 for plane in 0..planes {
-                    for start in cells.row_starts() {
-                        let row = &tile.plane(plane)[start.index_in_tile()..][..SQUARE as usize];
-                        low = std::array::from_fn(|i| low[i].min(row[i]));
-                        high = std::array::from_fn(|i| high[i].max(row[i]));
+                    let codes = &tile.plane(plane)[cells.min.index_in_tile()..];
+                    for row in codes.chunks(TILE_SIDE).take(SQUARE as usize) {
+                        for &code in &row[..SQUARE as usize] {
+                            (low, high) = (low.min(code), high.max(code));
+                        }
                     }
                 }
                 let value = |code: i32| code as f32 * layer.step() as f32;
-                Span {
-                    low: value(low.into_iter().fold(i32::MAX, i32::min)),
-                    high: value(high.into_iter().fold(i32::MIN, i32::max)),
-                }
+                Span { low: value(low), high: value(high) }
             });
         }
     }
@@ -78,7 +75,13 @@ impl Spans {
         if self.is_bare() {
             return Span::ZERO;
         }
-        squares(rect).cells().map(|square| self.0[index_of(square)]).fold(Span::EMPTY, Span::union)
+        let (squares, mut span) = (squares(rect), Span::EMPTY);
+        for z in squares.min.z..squares.end.z {
+            for x in squares.min.x..squares.end.x {
+                span = span.union(self.0[index_of(Cell::new(x, z))]);
+            }
+        }
+        span
     }
 }
 
