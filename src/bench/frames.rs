@@ -51,7 +51,7 @@ fn breakdown(bench: &mut Bench, rig: &mut Rig) -> Outcome {
 
     // One more pass each time, and last the HUD.
     const STEPS: usize = Pass::ALL.len() + 2;
-    let steps: [_; STEPS] = bench.in_turns(rig, 4.0, |rig, step| {
+    let steps: [_; STEPS] = bench.in_turns(rig, 6.0, |rig, step| {
         rig.renderer.passes = &Pass::ALL[..step.min(Pass::ALL.len())];
         rig.shows_hud = step == STEPS - 1;
     })?;
@@ -59,12 +59,14 @@ fn breakdown(bench: &mut Bench, rig: &mut Rig) -> Outcome {
         ["setup"].into_iter().chain(Pass::ALL.iter().map(|pass| pass.name())).chain(["hud"]);
     let mut before_ms = 0.0;
     for (name, times) in names.zip(steps) {
+        // A difference of medians would drown in the machine's noise.
+        let best_ms = times.percentile_ms(0);
         bench.report.add(
             format!("low_pass_ms.{name}"),
             format!("  {name}"),
-            Ms((times.median_ms() - before_ms).max(0.0)),
+            Ms((best_ms - before_ms).max(0.0)),
         );
-        before_ms = times.median_ms();
+        before_ms = best_ms.max(before_ms);
     }
 
     let [off, default] = bench.in_turns(rig, 3.0, |rig, setting| {

@@ -233,7 +233,8 @@ impl Shared {
 
 fn texture_sampler(gpu: &Gpu, is_anisotropic: bool) -> wgpu::Sampler {
     let (mipmap_filter, anisotropy_clamp) = if is_anisotropic {
-        (wgpu::MipmapFilterMode::Linear, 8)
+        // Tests come this way on lavapipe, whose anisotropic filter takes minutes over one frame.
+        (wgpu::MipmapFilterMode::Linear, if gpu.is_software() { 1 } else { 8 })
     } else {
         (wgpu::MipmapFilterMode::Nearest, 1)
     };

@@ -95,8 +95,8 @@ impl Quality {
 }
 
 impl Preset {
-    /// Multisampling and anisotropic filtering are nearly free on a GPU, and each would double a
-    /// software adapter's frame or worse.
+    /// Multisampling and anisotropic filtering are nearly free on a GPU, and far too slow on a
+    /// software adapter.
     pub fn suited_to(self, gpu: &Gpu) -> Self {
         if !gpu.is_software() {
             return self;

@@ -16,14 +16,19 @@ fn among_mountains(studio: &mut Studio) -> Place {
 fn flying_across_rings_and_tiles_shows_no_crack_and_no_pop() {
     let mut studio = Studio::new(Landscape::DEFAULT, Quality::Low.preset());
     let corner = among_mountains(&mut studio);
-    let eye_y = studio.ground_m(corner) + 60.0;
-    let shots: Vec<_> = (-30..30)
-        .map(|step| {
-            let place = corner + DVec2::new(0.2, 0.13) * f64::from(step);
+    // Across the anchor's grid and a corner of tiles, then where the finest window moves on.
+    for border in [corner, corner + DVec2::X * 72.0] {
+        let eye_y = studio.ground_m(border) + 60.0;
+        let shots = (-15..15).map(|step| {
+            let place = border + DVec2::new(0.02, 0.013) * f64::from(step);
             studio.look(place.at_height(eye_y), 20.0, -90.0);
             studio.shoot()
-        })
-        .collect();
+        });
+        assert_no_crack_or_pop(&shots.collect::<Vec<_>>());
+    }
+}
+
+fn assert_no_crack_or_pop(shots: &[Shot]) {
     for (step, pair) in shots.windows(2).enumerate() {
         assert_eq!((pair[1].holes(), pair[1].cracks()), (0, 0), "at step {step}");
         // A step moves the ground by less than a pixel, so each pixel sees what lay beside it before.
@@ -31,20 +36,20 @@ fn flying_across_rings_and_tiles_shows_no_crack_and_no_pop() {
             let around = (0..9).map(|i| pair[0].distance_m(at + UVec2::new(i % 3, i / 3) - 1));
             let before = around.map(Span::of).fold(Span::EMPTY, Span::union);
             let now_m = pair[1].distance_m(*at);
-            now_m < 0.9995 * before.low || now_m > 1.0005 * before.high
+            now_m < 0.999 * before.low || now_m > 1.001 * before.high
         };
         let pops = inner_pixels().filter(has_popped).count();
-        assert!(pops < 10, "{pops} pixels pop at step {step}");
+        assert!(pops < 5, "{pops} pixels pop at step {step}");
     }
 }
 
 #[test]
 fn outflying_the_tiles_leaves_no_hole() {
-    let mut studio = Studio::new(Landscape::DEFAULT, Quality::Low.preset());
-    let corner = among_mountains(&mut studio);
+    // It has no sea, whose deep bed is left undrawn.
+    let mut studio = Studio::new(Landscape::Snowfield, Quality::Low.preset());
     for step in 0..30 {
-        let place = corner + DVec2::new(45.0, -20.0) * f64::from(step);
-        let eye = place.at_height(studio.ground_m(place).max(0.0) + 90.0);
+        let place = Place::default() + DVec2::new(45.0, -20.0) * f64::from(step);
+        let eye = place.at_height(studio.ground_m(place) + 90.0);
         studio.look(eye, 60.0, -70.0);
         let shot = if step == 0 { studio.shoot() } else { studio.shoot_live() };
         assert_eq!(shot.holes(), 0, "at step {step}");
