@@ -99,7 +99,7 @@ fn every_export_imports_again_as_the_same_ground() {
     let report = home.ok(&words("import a.png untold"));
     assert!(report.contains("3.3 m east, 3.3 m south"), "{report}");
     assert!(!report.contains("names no unit"), "{report}");
-    assert!(report.split_whitespace().all(|word| word.len() <= 10), "unrounded: {report}");
+    assert!(report.contains("height is 0.0001892 m, from -4 m"), "{report}");
     assert_near(&exported(&home, "untold", ""), &heights, 0.005);
     home.ok(&words("export tif part.asc --origin 33,66 --samples 4x10"));
     let text = fs::read_to_string(home.path("part.asc")).unwrap();
