@@ -68,6 +68,8 @@ fn a_gamepad_alone_makes_shapes_and_loads_worlds() {
 #[test]
 fn a_hill_exported_from_the_menu_is_imported_from_it_again() {
     let home = home_with("");
+    // A slow machine holds the button longer, and a taller hill would slump on after the export.
+    home.play("w", "set erosion off");
     let mut window = Window::open(&home);
     window.sculpt();
     window.open_menu();
