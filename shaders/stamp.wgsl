@@ -142,30 +142,28 @@ fn blur_weight(step: i32) -> f32 {
     return (1.0 - reach * reach) * (1.0 - reach * reach);
 }
 
-@fragment
-fn blur_rows(@builtin(position) at: vec4f) -> @location(0) vec4f {
-    let texel = vec2i(at.xy);
+// Rows are blurred from the heights, and then columns from the blurred rows.
+fn blurred(texel: vec2i, is_row: bool) -> f32 {
     let here = height(texel);
     let taps = min(i32(dab.scale), BLUR_TAPS_EACH_WAY);
     var sum = vec2f(0.0);
     for (var tap = -taps; tap <= taps; tap++) {
         let step = blur_step(tap);
-        sum += blur_weight(step) * vec2f(height(texel + vec2i(step, 0)) - here, 1.0);
+        let there = select(textureLoad(extra, texel + vec2i(0, step), 0).r, height(texel + vec2i(step, 0)), is_row);
+        sum += blur_weight(step) * vec2f(there - here, 1.0);
     }
-    return vec4f(here + sum.x / sum.y);
+    return here + sum.x / sum.y;
+}
+
+@fragment
+fn blur_rows(@builtin(position) at: vec4f) -> @location(0) vec4f {
+    return vec4f(blurred(vec2i(at.xy), true));
 }
 
 @fragment
 fn smoothen(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let texel = vec2i(at.xy);
-    let here = height(texel);
-    let taps = min(i32(dab.scale), BLUR_TAPS_EACH_WAY);
-    var sum = vec2f(0.0);
-    for (var tap = -taps; tap <= taps; tap++) {
-        let step = blur_step(tap);
-        sum += blur_weight(step) * vec2f(textureLoad(extra, texel + vec2i(0, step), 0).r - here, 1.0);
-    }
-    return approach(texel, here + sum.x / sum.y, round_weight(texel));
+    return approach(texel, blurred(texel, false), round_weight(texel));
 }
 
 @fragment

@@ -61,7 +61,7 @@ impl PlayState {
     /// The state of a world that nobody has played yet.
     pub fn starting_at(start: Start) -> Self {
         let Start { place: Place { x, z }, heading_deg } = start;
-        let player = SavedPlayer { x, z, flying_y: None, heading_deg, pitch_deg: -10.0 };
+        let player = SavedPlayer { x, z, flying_y: None, heading_deg, pitch_deg: -8.0 };
         Self {
             time_h: 9.0,
             clock_s: 0.0,
