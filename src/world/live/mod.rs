@@ -38,7 +38,7 @@ pub struct World {
 }
 
 impl World {
-    pub const DEFAULT_BUDGET_BYTES: usize = 128 << 20;
+    pub const DEFAULT_BUDGET_BYTES: usize = 108 << 20;
 
     /// The cache's budget: `LOAM_CACHE_MB` if that is set, and otherwise the default.
     pub fn budget_bytes() -> Result<usize, WorldError> {
