@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::report::Figure::{Ms, Ratio};
-use super::{Bench, Outcome, Rig, Times};
+use super::{Bench, FRAME_S, Outcome, Rig, Times};
 use crate::game::Command;
 use crate::render::Quality;
 use crate::terrain::{Allowance, lattice_value};
@@ -59,9 +59,12 @@ pub fn time_dabs(bench: &mut Bench, rig: &mut Rig, size_m: u32) -> Outcome<Times
 /// Boot prints cover a field of 160 m around the player, so every near pixel has parallax.
 pub fn many_marks(bench: &mut Bench) -> Outcome {
     const ACROSS: i32 = 317;
-    let mut rig = Rig::new(&bench.gpu, Landscape::DEFAULT, Quality::Low.preset())?;
-    rig.lay_trail()?;
-    let fresh = bench.frames(&mut rig, 4.0)?;
+    let trodden = || -> Outcome<Rig> {
+        let mut rig = Rig::new(&bench.gpu, Landscape::DEFAULT, Quality::Low.preset())?;
+        rig.lay_trail()?;
+        Ok(rig)
+    };
+    let (mut untouched, mut rig) = (trodden()?, trodden()?);
     rig.play("stamp boot")?;
     for row in 0..ACROSS {
         for column in 0..ACROSS {
@@ -77,7 +80,14 @@ pub fn many_marks(bench: &mut Bench) -> Outcome {
         rig.renderer.note_changes(&rig.game.take_changes());
     }
     rig.game.save()?;
-    let marked = bench.frames(&mut rig, 4.0)?;
+    rig.prepare()?;
+    untouched.prepare()?;
+    // In turns, so that both meet the same load on the machine.
+    let (mut fresh, mut marked) = (Times::default(), Times::default());
+    for _ in 0..60 {
+        fresh.time(|| untouched.frame(FRAME_S));
+        marked.time(|| rig.frame(FRAME_S));
+    }
     bench
         .report
         .add(
