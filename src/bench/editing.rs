@@ -65,7 +65,7 @@ pub fn many_marks(bench: &mut Bench) -> Outcome {
         Ok(rig)
     };
     let (mut untouched, mut rig) = (trodden()?, trodden()?);
-    rig.play("stamp boot")?;
+    rig.play("layer detail\nstamp boot")?;
     for row in 0..ACROSS {
         for column in 0..ACROSS {
             let jitter =
