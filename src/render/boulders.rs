@@ -90,9 +90,8 @@ impl Kit {
     fn new(stage: &Stage) -> Self {
         let gpu = &stage.gpu;
         let mut vertices = gpu.buffer("stone", size_of::<Vertex>(), wgpu::BufferUsages::VERTEX);
-        let mut indices = gpu.buffer("stone", size_of::<u16>(), wgpu::BufferUsages::INDEX);
         gpu.refill(&mut vertices, &stone_vertices());
-        gpu.refill(&mut indices, &stone_indices());
+        let indices = gpu.indices("stone", &stone_indices());
         let buffers = [
             Some(wgpu::VertexBufferLayout {
                 array_stride: size_of::<Instance>() as u64,

@@ -22,7 +22,7 @@ pub const PARALLAX_M: f32 = 2.5;
 /// How far the detail layer's top level, which lifts the mesh, spreads a mark.
 const MARK_SPREAD_M: f32 = 0.5;
 /// Further off than this, the textures depend on where the anchor is.
-const NEAR_M: f64 = 100.0;
+const ANCHORLESS_M: f64 = 100.0;
 
 /// `Block` in `shaders/clipmap.wgsl`.
 #[repr(C)]
@@ -176,7 +176,7 @@ impl Walk<'_> {
         let far_m = f64::from(min.abs().max(max.abs()).length());
         let is_fine = node.ring <= 0
             && far_m.hypot(view.lofted_m) < self.clipmap.rings.morph_m(0)[0]
-            && distance_m < NEAR_M;
+            && distance_m < ANCHORLESS_M;
         // Fine blocks are all lifted, marked or not.
         let spread_m = if is_fine { 0.0 } else { MARK_SPREAD_M };
         let shift_m = spread_m + (8.0 * view.detail_span.magnitude()).min(PARALLAX_M);

@@ -6,6 +6,7 @@ use crate::terrain::noise::lattice_value;
 
 pub const SIDE: usize = 512;
 
+#[derive(Clone)]
 pub struct Field(pub Vec<f32>);
 
 /// Where a point lies among scattered sites.

@@ -138,11 +138,11 @@ fn clouds() -> Texture {
         Field::cells([count; 2], count as u32, |_| Vec2::ZERO, |_, at| -at.offset.length_squared())
             .standardised()
     });
-    let billows = || Field::from_fn(|i, _| large[i] + 0.7 * middle[i] + 0.45 * small[i]);
-    let (fine, heaps) = (billows(), Field::from_fn(|i, _| banks[i] + 0.06 * large[i]));
-    let mut texture = Texture::surface(heaps, 0.8, billows(), SPREAD);
+    let billows = Field::from_fn(|i, _| large[i] + 0.7 * middle[i] + 0.45 * small[i]);
+    let heaps = Field::from_fn(|i, _| banks[i] + 0.06 * large[i]);
+    let mut texture = Texture::surface(heaps, 0.8, billows.clone(), SPREAD);
     for (i, texel) in texture.texels.iter_mut().enumerate() {
-        texel[3] = (128.5 + 255.0 * SPREAD * (banks[i] + 0.17 * fine[i])) as u8;
+        texel[3] = (128.5 + 255.0 * SPREAD * (banks[i] + 0.17 * billows[i])) as u8;
     }
     texture
 }
