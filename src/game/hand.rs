@@ -233,6 +233,7 @@ impl Game {
             stroke.leap(&brush, place, &mut self.editor);
         }
         if !self.world.is_full() {
+            let seconds = stroke.ration_s(&brush, place, seconds);
             self.hold(place, seconds);
         }
     }

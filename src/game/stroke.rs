@@ -19,6 +19,8 @@ pub struct Stroke {
     owed_s: f64,
     owed_ticks: u32,
     held_s: f64,
+    /// What is left of one whole impression of a stamp, at this place.
+    room_s: f64,
     has_dabbed: bool,
 }
 
@@ -33,6 +35,7 @@ impl Stroke {
             owed_s: 0.0,
             owed_ticks: 0,
             held_s: 0.0,
+            room_s: 1.0,
             has_dabbed: false,
         }
     }
@@ -48,6 +51,17 @@ impl Stroke {
     /// Seconds at full pressure so far.
     pub fn held_s(&self) -> f64 {
         self.held_s
+    }
+
+    /// How many of these seconds a hand may hold the tool at `place`. A stamp stops at one whole
+    /// impression, or it would grow into a tower, and has room for another once it moves its own size.
+    pub fn ration_s(&mut self, brush: &Brush, place: Place, seconds: f64) -> f64 {
+        if brush.image().is_none() {
+            return seconds;
+        }
+        let room_s = (self.room_s + self.now.distance(place) / brush.size_m()).min(1.0);
+        self.room_s = (room_s - seconds).max(0.0);
+        seconds.min(room_s)
     }
 
     /// One tick, in which the tool moved to `place` and was held for `seconds`.

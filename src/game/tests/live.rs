@@ -101,6 +101,24 @@ fn a_click_between_frames_makes_one_whole_stamp() {
 }
 
 #[test]
+fn a_stamp_held_still_stops_at_one_impression_and_goes_on_when_it_moves() {
+    let impressions = |east_m| {
+        let [held_m3, one_m3] = [true, false].map(|is_held| {
+            let mut table = Table::from_above();
+            table.play("stamp peak\nsize 20\nstrength 5");
+            match is_held {
+                true => table.drag(east_m, 4.0, 40),
+                false => table.play("dab 0 0"),
+            }
+            table.earth_m3()
+        });
+        held_m3 / one_m3
+    };
+    let [still, moved] = [0.0, 40.0].map(impressions);
+    assert!((still - 1.0).abs() < 0.01 && (moved - 3.0).abs() < 0.05, "{still} and {moved}");
+}
+
+#[test]
 fn a_brush_that_is_put_away_does_nothing() {
     let mut table = Table::from_above();
     table.apply([Command::Set(Switch::Stamps, false)]);
