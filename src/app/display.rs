@@ -66,7 +66,13 @@ impl Display {
             self.configured = Some((size_px, vsync)).filter(|_| self.configure(size_px, vsync));
             self.configured?;
         }
-        match self.surface.as_ref()?.get_current_texture() {
+        let answer = self.surface.as_ref()?.get_current_texture();
+        self.heed(answer)
+    }
+
+    /// Takes the image from the surface's answer, or notes what the next frame must make again.
+    pub(super) fn heed(&mut self, answer: Acquired) -> Option<wgpu::SurfaceTexture> {
+        match answer {
             Acquired::Success(image) => return Some(image),
             // A window beyond the adapter's limit is suboptimal for good, and a resize is
             // noticed by its size, so this is no reason to configure again.

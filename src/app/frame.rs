@@ -87,9 +87,9 @@ pub struct App {
     pub egui_input: egui_winit::State,
     pub display: Display,
     pub window: Arc<Window>,
+    pub last_shown: Instant,
     trace: Option<Trace>,
     last_frame: Instant,
-    last_shown: Instant,
     was_playing: bool,
     is_fullscreen: bool,
 }

@@ -1,4 +1,4 @@
-//! What no tool can do to the window from outside: a pulled plug, a dropped file, a lost device.
+//! What no tool can do to the window from outside: a pulled plug, a dropped file, a lost device or surface.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
@@ -130,6 +130,33 @@ fn a_device_lost_in_mid_stroke_is_replaced_and_the_hill_is_kept() {
     rig.until(|app| app.hud.notices.texts().any(|text| text.contains("started again")));
     rig.until(|app| ground_m(app, place) >= height_m && !app.session.game.world().has_unsaved());
     rig.begin_hill();
+}
+
+#[test]
+fn a_surface_that_is_lost_or_outdated_is_made_again_and_the_stroke_goes_on() {
+    let Some(mut rig) = Rig::in_own_process() else { return };
+    rig.begin_hill();
+    for answer in [wgpu::CurrentSurfaceTexture::Lost, wgpu::CurrentSurfaceTexture::Outdated] {
+        assert!(rig.app().display.heed(answer).is_none());
+        let lost_at = Instant::now();
+        rig.until(|app| app.last_shown > lost_at);
+        assert!(rig.app().session.game.is_stroking());
+    }
+}
+
+#[test]
+fn a_window_of_no_size_saves_and_draws_again_once_restored() {
+    let Some(mut rig) = Rig::in_own_process() else { return };
+    let place = rig.begin_hill();
+    let full_px = std::mem::take(&mut rig.app().display.window_px);
+    let shrunk_at = Instant::now();
+    rig.until(|app| !app.session.game.world().has_unsaved());
+    assert!(rig.app().is_idle() && rig.app().last_shown < shrunk_at);
+    let saved = Reader::open(&rig.folder.path().join("worlds/w")).unwrap();
+    assert!(saved.stored(Layer::Ground).into_iter().next().is_some());
+    rig.app().display.window_px = full_px;
+    rig.until(|app| app.last_shown > shrunk_at);
+    assert!(ground_m(rig.app(), place) > 10.2);
 }
 
 #[test]
