@@ -185,9 +185,8 @@ fn mirrored_land(surface: vec3f, ray: vec3f) -> vec4f {
     let slope = slope_at(level_above(lod), point.xz);
     let baked = light_at(lod, point.xz);
     let cover = natural_cover(point.y + frame.eye.y, length(slope), baked.y, vec4f(0.0));
-    // Rough colours will do, and snow is dimmed, or ripples would break it into sparks.
-    let albedo = mat4x3f(vec3f(0.06, 0.1, 0.02), vec3f(0.14, 0.11, 0.07), vec3f(0.44, 0.32, 0.17), vec3f(0.45)) * cover.soft
-        + vec3f(0.16, 0.145, 0.125) * cover.rock;
+    // Snow is dimmed, or ripples would break it into sparks.
+    let albedo = albedo_of(cover.soft * vec4f(1.0, 1.0, 1.0, 0.6), cover.rock, 0.0, vec2f(0.0), baked.y);
     let haze = haze_to(point);
     return vec4f(albedo * daylight(normal_of(slope), baked.x, 0.9) * haze.a + haze.rgb, saturate(-least_rad / 0.02));
 }

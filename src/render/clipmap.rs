@@ -113,6 +113,15 @@ impl Clipmap {
     }
 }
 
+/// What may lie on a block, near enough to the eye to show.
+struct Contents {
+    is_marked: bool,
+    is_painted: bool,
+    has_ledges: bool,
+    /// At its deepest.
+    water_m: f32,
+}
+
 struct Walk<'a> {
     clipmap: &'a mut Clipmap,
     view: &'a View,
@@ -158,67 +167,69 @@ impl Walk<'_> {
     }
 
     fn add(&mut self, node: Node, across_m: f64) {
-        let (view, windows) = (self.view, self.windows);
-        let centre = view.anchor + (node.corner + node.side_m() / 2.0);
+        let view = self.view;
         let ground = self.heights_of(node);
+        let [min, max] = self.corners(node, 0.0);
+        let far_m = f64::from(min.abs().max(max.abs()).length());
         let distance_m =
             across_m.hypot(view.eye.y - view.eye.y.clamp(ground.low.into(), ground.high.into()));
+        let is_fine = node.ring <= 0
+            && far_m.hypot(view.lofted_m) < self.clipmap.rings.morph_m(0)[0]
+            && distance_m < ANCHORLESS_M;
+        let Contents { is_marked, is_painted, has_ledges, water_m } =
+            self.contents_of(node, across_m, distance_m, is_fine);
+
+        let ledge_m = if has_ledges { LEDGE_DEPTH_M / 2.0 } else { 0.0 };
+        let lift_m = if is_marked || is_fine { view.detail_span.magnitude() } else { 0.0 };
+        let mut drawn = ground.grown(ledge_m + lift_m);
+        drawn.high = drawn.high.max(view.sea_level_m) + water_m + self.waves_m;
+        if !self.is_in_frustum(node, drawn, ledge_m)
+            || self.is_hidden(node, drawn, ledge_m, water_m > 0.0)
+        {
+            return;
+        }
+
+        let is_plain = !(is_marked || is_painted || has_ledges);
+        let is_deep = ground.high < view.sea_level_m - 1.0 && !view.is_submerged;
+        let is_thin = self.height_px(ground, [across_m, far_m]) < self.edge_on_px;
+        let spacing_m = spacing_m(node.ring) as f32;
+        let morph_m = DVec2::from(self.clipmap.rings.morph_m(node.ring)).as_vec2();
+        self.clipmap.blocks.push(Block {
+            instance: Instance { corner: node.corner.as_vec2(), spacing_m, morph_m },
+            shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 0.5,
+            is_fine,
+            is_edge_on: is_plain && (is_deep || is_thin),
+            is_marked,
+            is_painted,
+            has_ledges,
+            has_sea: ground.low < view.sea_level_m + spacing_m / 8.0,
+            has_water: water_m > 0.0,
+        });
+    }
+
+    /// The block's nearest point is `across_m` away on the map, and `distance_m` away in space.
+    fn contents_of(&self, node: Node, across_m: f64, distance_m: f64, is_fine: bool) -> Contents {
+        let (view, windows, half_m) = (self.view, self.windows, node.side_m() / 2.0);
+        let centre = view.anchor + (node.corner + half_m);
         let on_block = |stack: &Stack, least_level: u8, margin_m: f32| {
             if stack.is_bare() || across_m > stack.focus.reach_m {
                 return Span::ZERO;
             }
             let level = stack.focus.level_at(distance_m).max(least_level);
-            stack.span(level, centre, node.side_m() / 2.0 + f64::from(margin_m))
+            stack.span(level, centre, half_m + f64::from(margin_m))
         };
-        let is_painted = on_block(&windows.paint.stack, 0, 1.0).high > 0.0;
-        let water_m = on_block(&windows.water.stack, 0, 1.0 + node.side_m() as f32 / 4.0).high;
-        let [min, max] = self.corners(node, 0.0);
-        let far_m = f64::from(min.abs().max(max.abs()).length());
-        let is_fine = node.ring <= 0
-            && far_m.hypot(view.lofted_m) < self.clipmap.rings.morph_m(0)[0]
-            && distance_m < ANCHORLESS_M;
         // Fine blocks are all lifted, marked or not.
         let spread_m = if is_fine { 0.0 } else { MARK_SPREAD_M };
         let shift_m = spread_m + (8.0 * view.detail_span.magnitude()).min(PARALLAX_M);
-        let is_marked = view.detail != DetailMode::Off
-            && distance_m < view.detail_m
-            && on_block(&windows.detail.stack, 2, shift_m).magnitude() > 0.0;
-        let has_ledges = distance_m < view.ledges_m
-            && (is_painted
-                || is_steep(
-                    windows,
-                    CellRect::around(centre, DVec2::splat(node.side_m() / 2.0), spacing_m(0))
-                        .grown(2),
-                ));
-
-        let is_plain = !(is_marked || is_painted || has_ledges);
-        let is_deep = ground.high < view.sea_level_m - 1.0 && !view.is_submerged;
-        let is_edge_on =
-            is_plain && (is_deep || self.height_px(ground, [across_m, far_m]) < self.edge_on_px);
-
-        let ledge_m = if has_ledges { LEDGE_DEPTH_M / 2.0 } else { 0.0 };
-        let mut drawn = ground
-            .grown(ledge_m + if is_marked || is_fine { view.detail_span.magnitude() } else { 0.0 });
-        drawn.high = drawn.high.max(view.sea_level_m) + water_m + self.waves_m;
-        let is_visible = self.is_in_frustum(node, drawn, ledge_m)
-            && !self.is_hidden(node, drawn, ledge_m, water_m > 0.0);
-        if is_visible {
-            let morph_m = DVec2::from(self.clipmap.rings.morph_m(node.ring)).as_vec2();
-            self.clipmap.blocks.push(Block {
-                instance: Instance {
-                    corner: node.corner.as_vec2(),
-                    spacing_m: spacing_m(node.ring) as f32,
-                    morph_m,
-                },
-                shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 0.5,
-                is_fine,
-                is_edge_on,
-                is_marked,
-                is_painted,
-                has_ledges,
-                has_sea: ground.low < view.sea_level_m + spacing_m(node.ring) as f32 / 8.0,
-                has_water: water_m > 0.0,
-            });
+        let is_painted = on_block(&windows.paint.stack, 0, 1.0).high > 0.0;
+        let cells = CellRect::around(centre, DVec2::splat(half_m), spacing_m(0)).grown(2);
+        Contents {
+            is_marked: view.detail != DetailMode::Off
+                && distance_m < view.detail_m
+                && on_block(&windows.detail.stack, 2, shift_m).magnitude() > 0.0,
+            is_painted,
+            has_ledges: distance_m < view.ledges_m && (is_painted || is_steep(windows, cells)),
+            water_m: on_block(&windows.water.stack, 0, 1.0 + half_m as f32 / 2.0).high,
         }
     }
 
