@@ -104,6 +104,27 @@ fn undo_takes_back_a_pour_wherever_it_has_run_and_spares_other_water() {
 }
 
 #[test]
+fn undoing_a_pour_and_draining_spare_the_lake_upstream() {
+    let mut table = Table::flat();
+    table.play(
+        "set footprints off\ntool raise\nsize 80\nhardness 0.5\nstrength 8\ndab 0 0\n\
+         tool lower\nsize 20\nstrength 3\ndab 10 0\nsize 30\nstrength 6\ndab 50 0\n\
+         teleport 30 40\npour 10 0 300\nwait 90",
+    );
+    let upper_m = |table: &mut Table| {
+        let depth = table.around(Layer::Water, Place::new(10.0, 0.0), 0.0).codes[0];
+        f64::from(depth) * Layer::Water.step()
+    };
+    let before_m = upper_m(&mut table);
+    assert!(before_m > 0.5);
+    for (script, left_m3) in [("pour 50 0 60\nundo", 300.0), ("drain 50 0 5", 295.0)] {
+        table.play(script);
+        assert_eq!(table.water_m3(), left_m3);
+        assert!((upper_m(&mut table) - before_m).abs() < 0.002, "{script}");
+    }
+}
+
+#[test]
 fn draining_takes_no_more_than_there_is_and_undo_returns_what_it_took() {
     let mut table = Table::basin();
     table.play("pour 0 0 100\nwait 10\ndrain 0 0 30");

@@ -17,6 +17,10 @@ use crate::world::{Cell, CellRect, Layer, Patch, Place, TileKey, Urgency, World}
 const WIDEST_POUR_RADIUS_M: f64 = 100.0;
 /// How far a body of water is followed.
 const BODY_REACH_M: f64 = 192.0;
+/// Shallower water, 5 mm, is what a flood leaves behind. It joins no two bodies.
+const FILM: i64 = (0.005 / Layer::Water.step()) as i64;
+/// How far a body's bed may rise above its surface elsewhere, as it does under a wave.
+const SLOSH: i64 = (0.15 / Layer::Water.step()) as i64;
 /// Half of what a cell can hold, so that no flood on top of it can overflow.
 const DEEPEST: i64 = i32::MAX as i64 / 2;
 
@@ -33,7 +37,7 @@ pub struct Dose {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
     UnderBrush,
-    /// All the water joined to that under the brush.
+    /// All the water joined to that under the brush, except lakes upstream.
     Body,
     /// As `Body`, and over dry ground wherever water would have run.
     Downstream,
@@ -144,22 +148,30 @@ impl Pool {
         self.deal(&shares, volume, 1)
     }
 
-    /// The wet cells that can be reached from `seeds`.
+    /// The wet cells that can be reached from `seeds` without climbing above a surface on the way,
+    /// and those that are running down to them. Water behind a higher sill is another lake.
     fn body(&self, seeds: impl Iterator<Item = Cell>, reach: Reach) -> Vec<usize> {
+        const IN_RUNOFF: i64 = i64::MIN;
         let rect = self.water.rect;
         let (mut is_seen, mut body) = (vec![false; rect.area()], Vec::new());
-        let mut edge: Vec<Cell> = seeds.collect();
-        while let Some(cell) = edge.pop() {
-            let index = rect.index_of(cell);
+        let mut edge: BinaryHeap<_> = seeds.map(|cell| (i64::MAX, cell.x, cell.z)).collect();
+        while let Some((ceiling, x, z)) = edge.pop() {
+            let index = rect.index_of(Cell::new(x, z));
             if std::mem::replace(&mut is_seen[index], true) {
                 continue;
             }
             body.extend(Some(index).filter(|&index| self.depth(index) > 0));
-            edge.extend(self.beside(cell).filter(|&next| {
-                let next = rect.index_of(next);
-                let runs_to = reach == Reach::Downstream && self.beds[next] < self.beds[index];
-                reach != Reach::UnderBrush && (self.depth(next) > 0 || runs_to)
-            }));
+            let ceiling = ceiling.min(self.surface(index) + SLOSH);
+            for cell in self.beside(Cell::new(x, z)).filter(|_| reach != Reach::UnderBrush) {
+                let next = rect.index_of(cell);
+                let (bed, depth) = (self.beds[next], self.depth(next));
+                let runs_to = reach == Reach::Downstream && (depth > 0 || bed < self.beds[index]);
+                if bed <= ceiling && (depth > FILM || runs_to) {
+                    edge.push((ceiling, cell.x, cell.z));
+                } else if depth > 0 && (depth <= FILM || bed >= self.beds[index]) {
+                    edge.push((IN_RUNOFF, cell.x, cell.z));
+                }
+            }
         }
         body
     }
