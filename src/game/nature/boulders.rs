@@ -15,6 +15,9 @@ use crate::world::{Boulder, CellRect, Layer, Place, PlayState, World};
 
 /// Beyond this many, throwing one takes the oldest away.
 const MOST_BOULDERS: usize = 256;
+/// Each that moves holds its ground in memory, so beyond this distance only a few move at a time.
+const NEAR_M: f64 = 2000.0;
+const MOST_MOVING_AFAR: usize = 32;
 const FASTEST_M_S: f64 = 120.0;
 /// A boulder's middle rests this many radii above the ground, since it is not quite round.
 const SEAT: f64 = 0.82;
@@ -237,6 +240,24 @@ impl Body {
     }
 }
 
+/// Decides which boulders move in one tick.
+struct Turns {
+    centre: Place,
+    afar: usize,
+}
+
+impl Turns {
+    fn around(site: &Site) -> Self {
+        Self { centre: site.area.middle.cells().min.place(1.0), afar: 0 }
+    }
+
+    fn admit(&mut self, body: &Body) -> bool {
+        let is_afar = body.is_moving() && body.place().distance(self.centre) > NEAR_M;
+        self.afar += usize::from(is_afar);
+        body.is_moving() && (!is_afar || self.afar <= MOST_MOVING_AFAR)
+    }
+}
+
 pub struct Boulders {
     bodies: Vec<Body>,
     ids: std::ops::RangeFrom<u64>,
@@ -309,19 +330,18 @@ impl Boulders {
 
     /// Asks for the ground under those that move.
     pub fn load(&self, site: &mut Site) {
-        self.bodies
-            .iter()
-            .filter(|body| body.is_moving())
-            .for_each(|body| _ = body.has_ground(site));
+        let mut turns = Turns::around(site);
+        let moving = self.bodies.iter().filter(|body| turns.admit(body));
+        moving.for_each(|body| _ = body.has_ground(site));
     }
 
     pub fn tick(&mut self, site: &mut Site) -> Traces {
-        let mut traces = Traces::default();
+        let (mut traces, mut turns) = (Traces::default(), Turns::around(site));
         for index in 0..self.bodies.len() {
             let (earlier, rest) = self.bodies.split_at_mut(index);
             let Some((body, later)) = rest.split_first_mut() else { break };
             body.centre_before = body.centre;
-            if body.is_moving() && body.has_ground(site) {
+            if turns.admit(body) && body.has_ground(site) {
                 body.advance(site.world, &mut traces);
                 earlier.iter_mut().chain(later).for_each(|other| body.knock(other));
                 body.tire();

@@ -235,3 +235,24 @@ fn boulders_come_to_rest_apart_and_undo_takes_the_last_away() {
     table.play("redo");
     assert_eq!(table.game.scene().boulders.len(), 12);
 }
+
+#[test]
+fn far_boulders_take_turns_to_move() {
+    let mut table = Table::flat();
+    let falling = |number| crate::world::Boulder {
+        centre: [5000.0 + 4.0 * f64::from(number), 12.0, 0.0],
+        velocity_m_s: [0.0, -1.0, 0.0],
+        turn: [0.0, 0.0, 0.0, 1.0],
+        radius_m: 0.5,
+    };
+    let world = table.game.world_mut();
+    let boulders = (0..40).map(falling).collect();
+    world.set_play(crate::world::PlayState { boulders, ..world.manifest().play.clone() });
+    world.save().unwrap();
+    let mut table = table.reopened(crate::world::World::DEFAULT_BUDGET_BYTES);
+    for (script, fallen) in [("wait 0.2", 32), ("wait 10", 40)] {
+        table.play(script);
+        let boulders = table.game.nature.boulders(1.0);
+        assert_eq!(boulders.filter(|boulder| boulder.centre[1] < 12.0).count(), fallen);
+    }
+}
