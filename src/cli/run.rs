@@ -50,6 +50,7 @@ pub fn run(args: Args) -> Outcome {
     let gpu = Gpu::off_screen()?;
     let mut game = Game::new(&gpu, world);
     game.set_quality(args.quality);
+    game.interrupt_by(is_interrupted.clone());
     let mut studio =
         Studio { gpu, size: args.size, quality: args.quality, renderer: None, changes: Vec::new() };
 

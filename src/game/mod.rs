@@ -22,6 +22,9 @@ mod stroke;
 mod tool;
 mod toolbox;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use glam::DVec3;
 
 pub use command::{Command, Motion, Switch};
@@ -72,6 +75,7 @@ pub struct Game {
     unticked_s: f64,
     eye_before: DVec3,
     autosave: Autosave,
+    is_interrupted: Arc<AtomicBool>,
     notices: Vec<Notice>,
     tally: Tally,
 }
@@ -101,6 +105,7 @@ impl Game {
             unticked_s: 0.0,
             eye_before: DVec3::ZERO,
             autosave: Autosave::default(),
+            is_interrupted: Arc::default(),
             notices: Vec::new(),
             tally: Tally::default(),
             world,

@@ -1,5 +1,8 @@
 //! The two ways to let time pass: live, which never waits, and scripted, which always does.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::edits::{Awaiting, Outcome};
 use super::footing::want_around;
 use super::nature::TICKS_PER_RUN;
@@ -71,6 +74,12 @@ impl Game {
         Ok(())
     }
 
+    /// Once `flag` is set, [`Self::settle`] drops the dabs that have not begun, such as the rest
+    /// of a very long ramp.
+    pub fn interrupt_by(&mut self, flag: Arc<AtomicBool>) {
+        self.is_interrupted = flag;
+    }
+
     pub(super) fn find_footing(&mut self) {
         self.wait_for_ground(self.player.place());
         self.collide();
@@ -92,6 +101,9 @@ impl Game {
 
     fn land_edits(&mut self) -> Result<(), GameError> {
         loop {
+            if self.is_interrupted.load(Ordering::Relaxed) {
+                self.editor.drop_dabs();
+            }
             if self.world.is_full() {
                 // Only a checkpoint makes room, and a script cannot go on if it fails.
                 self.world.save()?;

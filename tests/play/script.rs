@@ -134,14 +134,16 @@ fn a_warning_that_nobody_can_hear_loses_nothing() {
 #[cfg(unix)]
 #[test]
 fn a_signal_saves_first() {
-    for signal in ["-INT", "-TERM"] {
+    for (signal, endless) in [("-INT", "walk 0 -9000000"), ("-TERM", "ramp 0 500 100000 500")] {
         let home = Home::with_flat_world();
         let mut command = home.command(LOAM);
         command.args(["run", "w", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.stderr(Stdio::null()).spawn().unwrap();
-        let script = b"strength 3\ndab 50 0\nstatus\nset footprints off\nwalk 0 -9000000";
-        child.stdin.take().unwrap().write_all(script).unwrap();
+        let script = "strength 3\ndab 50 0\nset footprints off\ntool ramp\nsize 200\nstatus\n";
+        child.stdin.take().unwrap().write_all([script, endless].concat().as_bytes()).unwrap();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+        // Long enough for the last line to be under way.
+        std::thread::sleep(std::time::Duration::from_millis(300));
         let kill = format!("kill {signal} {}", child.id());
         assert!(home.command("sh").args(["-c", &kill]).status().unwrap().success());
         assert_eq!(child.wait().unwrap().code(), Some(1));

@@ -136,6 +136,11 @@ impl Editor {
         self.queue.push_back(edit);
     }
 
+    /// Forgets the dabs that have not begun. Their step keeps those that have.
+    pub fn drop_dabs(&mut self) {
+        self.queue.retain(|edit| !matches!(edit, Edit::Dab(_) | Edit::Graded(_)));
+    }
+
     pub fn is_idle(&self) -> bool {
         self.queue.is_empty() && self.batch.is_none() && !self.history.is_replaying()
     }
