@@ -31,10 +31,17 @@ pub enum WorldError {
     NotAFolder(PathBuf),
     #[error(
         "{}: world.toml is damaged ({reason}), and so is its copy world.toml.bak ({copy}); \
-         the tiles are untouched, so restore either file from a backup",
+         the tiles are untouched, so restore either file from a backup, then run \
+         `loam check --repair`",
         dir.display()
     )]
     Lost { dir: PathBuf, reason: String, copy: String },
+    #[error(
+        "{}: world.toml and its copy world.toml.bak disagree on `{key}`, which decides the land, \
+         so one is damaged or was edited; nothing is changed: compare them, and delete the wrong one",
+        dir.display()
+    )]
+    TwoLands { dir: PathBuf, key: &'static str },
     #[error("this world cannot be made: {0}")]
     Impossible(String),
     #[error("{name:?} cannot name a world: {reason}")]

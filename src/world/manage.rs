@@ -11,8 +11,10 @@ use super::error::Doing;
 use super::store::folder::{
     COMMITTED, DAMAGED, Folder, INDEX, SOURCE, STAGING, exists, is_folder, level_folders, names_in,
 };
-use super::store::{Disk, LOCK_FILE, Lock, RealDisk, ShardSet, Snapshot, Store, WorldFile};
-use super::{Layer, Manifest, WorldError};
+use super::store::{
+    ASIDE, Disk, LOCK_FILE, Lock, REMOVAL, RealDisk, ShardSet, Snapshot, Store, WorldFile,
+};
+use super::{Layer, Manifest, WorldError, raster};
 
 pub(super) const DRAFT_PREFIX: &str = ".loam-draft-";
 /// Files that desktops leave in any folder they show.
@@ -59,20 +61,40 @@ pub fn delete_world(dir: &Path) -> Result<(), WorldError> {
     if dir.is_symlink() {
         return fs::remove_file(dir).doing("remove", dir);
     }
-    // The manifests go last, so that an interrupted deletion can be repeated.
-    let folders = [STAGING, COMMITTED, DAMAGED, INDEX, SOURCE].into_iter();
-    let others = folders.chain(Layer::ALL.map(Layer::name)).chain(LITTER).map(String::from);
-    for name in others.chain(WorldFile::LOOSE.map(|file| file.to_string())) {
-        let path = dir.join(name);
-        if exists(&path) {
-            RealDisk.remove(&path).doing("remove", &path)?;
+    let within = [STAGING, COMMITTED, DAMAGED, INDEX, SOURCE].into_iter();
+    for name in level_folders().chain(within.chain(Layer::ALL.map(Layer::name)).map(String::from)) {
+        // Neither the folder nor the one that holds it may be a link.
+        if is_folder(&dir.join(name.split('/').next().unwrap_or_default())) {
+            let path = dir.join(&name);
+            let names = names_in(&path).doing("read", &path)?;
+            remove_files(&path, names.into_iter().filter(|file| is_loams_in(&name, file)))?;
+            let _ = fs::remove_dir(path);
         }
     }
+    // The manifests go last, so that an interrupted deletion can be repeated.
+    let loose = WorldFile::LOOSE.map(|file| file.to_string());
+    remove_files(dir, LITTER.map(String::from).into_iter().chain(loose))?;
     drop(lock);
     // The first is there only on some systems, and the second fails if anything else is left.
     let _ = fs::remove_file(dir.join(LOCK_FILE));
     let _ = fs::remove_dir(dir);
     Ok(())
+}
+
+fn is_loams_in(folder: &str, name: &str) -> bool {
+    let is_flat = |name| WorldFile::from_flat_name(name).is_some();
+    LITTER.contains(&name)
+        || match folder {
+            SOURCE => raster::is_source_file(name),
+            STAGING | COMMITTED => is_flat(name.trim_end_matches(REMOVAL).trim_end_matches(ASIDE)),
+            DAMAGED => is_flat(name) || name.split_once('+').is_some_and(|(_, rest)| is_flat(rest)),
+            _ => WorldFile::at(&format!("{folder}/{name}")).is_some(),
+        }
+}
+
+fn remove_files(dir: &Path, names: impl Iterator<Item = String>) -> Result<(), WorldError> {
+    let mut files = names.map(|name| dir.join(name)).filter(|at| exists(at) && !is_folder(at));
+    files.try_for_each(|path| fs::remove_file(&path).doing("remove", &path))
 }
 
 /// The bytes in all of a world's files.

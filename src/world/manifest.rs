@@ -130,6 +130,17 @@ impl Manifest {
         Ok((manifest, ending.index.shards))
     }
 
+    /// The first key that play never changes and on which two manifests differ.
+    pub(super) fn disagreement(&self, other: &Self) -> Option<&'static str> {
+        [
+            ("generator", self.generator == other.generator),
+            ("import", self.import == other.import),
+            ("detail_bits", self.detail_bits == other.detail_bits),
+        ]
+        .into_iter()
+        .find_map(|(key, agrees)| (!agrees).then_some(key))
+    }
+
     /// Whether Loam wrote this file, whatever its version and values. Other programs use the name.
     pub(super) fn is_loams(bytes: &[u8]) -> bool {
         toml::from_str::<Ending>(&text::decode_lossy(bytes)).is_ok()

@@ -34,6 +34,19 @@ impl SourceTile {
     }
 }
 
+/// Whether an import can have a file of this name.
+pub fn is_source_file(name: &str) -> bool {
+    let is_tile = |stem: &str| match stem.split('_').collect::<Vec<_>>()[..] {
+        [sheet, x, z] => {
+            let level = sheet.strip_prefix("level").and_then(|level| level.parse::<u8>().ok());
+            (sheet == "samples" || level.is_some())
+                && [x, z].iter().all(|n| n.parse::<i32>().is_ok())
+        }
+        _ => false,
+    };
+    name == super::drape::FILE || name.strip_suffix(".png").is_some_and(is_tile)
+}
+
 /// Terrarium adds this to a ground code.
 const TERRARIUM_ZERO: i32 = 1 << 23;
 

@@ -21,6 +21,7 @@ use rayon::prelude::*;
 pub use build::NewRaster;
 use cubic::{Taps, across_rows};
 pub use drape::Drape;
+pub(super) use files::is_source_file;
 use files::{Folder, Sheet, SourceTile, nearest_code};
 use rim::{Rim, Sides};
 use spec::ground_cell_m;

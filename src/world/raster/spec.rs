@@ -86,6 +86,12 @@ impl RasterSpec {
         let on_map = self.georeference.iter().flat_map(|map| {
             [map.first_sample, map.column_step, map.row_step].into_iter().flatten()
         });
+        let keys = self.georeference.iter().flat_map(|map| &map.keys);
+        let in_keys = keys.flat_map(|key| match &key.value {
+            GeoValue::Numbers(numbers) => numbers.as_slice(),
+            _ => &[],
+        });
+        within("a value of import.georeference.keys", in_keys.copied(), f64::MIN..=f64::MAX)?;
         within("a number of import.georeference", on_map, -1e15..=1e15)
     }
 

@@ -39,7 +39,7 @@ impl Store {
         let mut replaced: Vec<_> = hold(&self.notes).damaged.keys().copied().collect();
         replaced.retain(|&file| !matches!(file, WorldFile::Tile(key) if !in_snapshot(key)));
         for &file in &replaced {
-            self.folder.set_aside(file)?;
+            staging.set_aside(file)?;
             if let WorldFile::Shard(id) = file {
                 shards.entry(id).or_insert_with(|| Arc::unwrap_or_clone(self.shard(id)));
             }
@@ -83,7 +83,7 @@ impl Store {
         let was_stored = shard.remove(key).is_some();
         if !was_stored {
             // Loam did not write whatever has this name, so it may be somebody's only copy.
-            self.folder.set_aside(file)?;
+            staging.set_aside(file)?;
         }
         let is_untouched = match key.layer {
             Layer::Ground => {

@@ -14,6 +14,8 @@ use crate::world::error::Doing;
 
 /// Ends the name of an empty file which says that the checkpoint removes its namesake.
 pub const REMOVAL: &str = ".remove";
+/// Ends the name of an empty file which says that its namesake goes to the `damaged` folder first.
+pub const ASIDE: &str = ".aside";
 
 /// A checkpoint that is being written. Dropping it discards it.
 pub struct Staging<'a> {
@@ -34,6 +36,13 @@ impl Staging<'_> {
 
     pub fn remove(&mut self, file: WorldFile) -> Result<(), WorldError> {
         self.write(file.flat_name() + REMOVAL, &[])
+    }
+
+    /// Keeps whatever has this name now, if anything does. Until the commit it stays in place.
+    pub fn set_aside(&mut self, file: WorldFile) -> Result<(), WorldError> {
+        let name = file.flat_name() + ASIDE;
+        let is_due = exists(&self.folder.path(file)) && !exists(&self.dir.join(&name));
+        if is_due { self.write(name, &[]) } else { Ok(()) }
     }
 
     fn write(&mut self, name: String, bytes: &[u8]) -> Result<(), WorldError> {
@@ -85,6 +94,7 @@ impl Folder {
         // No file may be replaced while a power cut could still take the commit back.
         self.sync_dirs([self.dir.clone()])?;
         let names = names_in(&committed).doing("read", &committed)?;
+        self.set_aside_marked(&names)?;
         let moves: Vec<_> = names.iter().filter_map(|name| Move::named(name)).collect();
         let homes = moves.iter().filter_map(|step| Some(self.path(step.file).parent()?.into()));
         let homes = homes.collect();
@@ -104,8 +114,22 @@ impl Folder {
         self.remove_if_there(&committed)
     }
 
+    /// The marks go before any file is replaced, or a recovery would set the new file aside too.
+    fn set_aside_marked(&self, names: &[String]) -> Result<(), WorldError> {
+        let committed = self.dir.join(COMMITTED);
+        let mut is_any = false;
+        for name in names {
+            if let Some(file) = name.strip_suffix(ASIDE).and_then(WorldFile::from_flat_name) {
+                self.set_aside(file)?;
+                self.remove_if_there(&committed.join(name))?;
+                is_any = true;
+            }
+        }
+        if is_any { self.sync_dirs([committed]) } else { Ok(()) }
+    }
+
     /// Moves a file to the `damaged` folder, under a name that nothing there has.
-    pub fn set_aside(&self, file: WorldFile) -> Result<(), WorldError> {
+    fn set_aside(&self, file: WorldFile) -> Result<(), WorldError> {
         let (path, shelf) = (self.path(file), self.dir.join(DAMAGED));
         if !exists(&path) {
             return Ok(());
@@ -119,7 +143,7 @@ impl Folder {
             kept = shelf.join(format!("{number}+{}", file.flat_name()));
         }
         self.disk.rename(&path, &kept).doing("set aside", &path)?;
-        self.sync_dirs([shelf])
+        self.sync_dirs([shelf].into_iter().chain(path.parent().map(PathBuf::from)))
     }
 
     /// Makes these folders, and makes sure that they last before anything is moved into them.

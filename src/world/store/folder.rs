@@ -10,7 +10,7 @@ use super::disk::{Disk, RealDisk};
 use super::file::WorldFile;
 use crate::world::error::Doing;
 use crate::world::manifest::Fault;
-use crate::world::store::ShardSet;
+use crate::world::store::{ShardId, ShardSet};
 use crate::world::{Layer, Manifest, TileKey, WorldError};
 
 /// A checkpoint that is still being written.
@@ -47,7 +47,8 @@ impl Folder {
             other => other.map(|_| ()).doing("read", &self.dir)?,
         }
         let manifests = [WorldFile::Manifest, WorldFile::ManifestCopy];
-        let found = manifests.into_iter().any(|file| exists(&self.path(file)));
+        let waiting = |file: WorldFile| self.dir.join(COMMITTED).join(file.flat_name());
+        let found = manifests.into_iter().any(|at| exists(&self.path(at)) || exists(&waiting(at)));
         found.then_some(()).ok_or_else(|| WorldError::NotAWorld(self.dir.clone()))
     }
 
@@ -105,6 +106,15 @@ impl Folder {
             _ => None,
         });
         tiles.filter(|&key| !self.is_being_removed(WorldFile::Tile(key))).collect()
+    }
+
+    /// Every shard that has a file in place, whatever the manifest says.
+    pub fn shard_files(&self) -> impl Iterator<Item = ShardId> {
+        let names = names_in(&self.dir.join(INDEX)).unwrap_or_default();
+        names.into_iter().filter_map(|name| match WorldFile::at(&format!("{INDEX}/{name}"))? {
+            file @ WorldFile::Shard(id) if !self.is_being_removed(file) => Some(id),
+            _ => None,
+        })
     }
 
     fn is_being_removed(&self, file: WorldFile) -> bool {

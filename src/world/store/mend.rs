@@ -1,9 +1,12 @@
-//! Loading a tile, and making the best stand-in for one that is damaged.
+//! Loading a tile, and making the best stand-in for a tile or a shard that is damaged.
 //!
 //! A coarse tile is rebuilt exactly from the level below. A tile of level 0 is the truth and cannot
 //! be, but the level above still holds its shape at half the resolution.
 
-use super::{Store, WorldFile, hold};
+use std::collections::BTreeSet;
+
+use super::index::Shard;
+use super::{ShardId, Store, WorldFile, hold};
 use crate::world::{Cell, Layer, Patch, Tile, TileKey, levels};
 
 /// How many damaged levels a rebuild goes down through, which bounds the work that one tile can cause.
@@ -58,6 +61,42 @@ impl Store {
         self.warn(format!(
             "{key} could not be loaded, through a fault in Loam, and is shown empty"
         ));
+    }
+
+    /// Lists what a lost shard did. Damaged and missing tiles stay listed, so that they are
+    /// reported when they are needed.
+    pub(super) fn rebuild_shard(&self, id: ShardId) -> Shard {
+        let (mut shard, mut implied) = (Shard::new(), BTreeSet::new());
+        for key in self.folder.tile_files().into_iter().filter(|&key| ShardId::of(key) == id) {
+            let read = self.read_tile(key).ok();
+            if let Some(read) = read.as_ref().filter(|_| key.level > 0) {
+                implied.extend(self.edited_under(key, &read.tile));
+            }
+            shard.insert(key, read.map(|read| read.entry).unwrap_or_default());
+        }
+        implied.retain(|key| !shard.contains_key(key));
+        for lost in implied {
+            // Its stand-in is redrawn by way of every level up to the one that shows it.
+            let line = std::iter::successors(Some(lost), |&key| levels::parent(key));
+            let missing = line.take_while(|&key| ShardId::of(key) == id);
+            let missing: Vec<_> = missing.take_while(|key| !shard.contains_key(key)).collect();
+            shard.extend(missing.into_iter().map(|key| (key, Default::default())));
+        }
+        shard
+    }
+
+    /// The tiles of level 0 that a coarse tile shows to have been changed.
+    fn edited_under(&self, key: TileKey, tile: &Tile) -> BTreeSet<TileKey> {
+        let untouched = self.untouched(key);
+        let changed = key.pos.cells().cells().filter(|cell| {
+            let at = cell.index_in_tile();
+            (0..key.layer.planes()).any(|plane| tile.plane(plane)[at] != untouched.plane(plane)[at])
+        });
+        let below = changed.map(|cell| Cell::new(cell.x << key.level, cell.z << key.level));
+        // On a tile's first row and column, filtered detail may be the neighbour's.
+        let is_own =
+            |cell: &Cell| key.layer != Layer::Detail || cell.offset(-1, -1).tile() == cell.tile();
+        below.filter(is_own).map(|cell| TileKey::new(key.layer, 0, cell.tile())).collect()
     }
 
     fn stand_in(&self, key: TileKey, depth: u8) -> Tile {

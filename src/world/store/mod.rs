@@ -18,6 +18,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 pub use check::{Finding, Remedy, check_world, repair_world};
 pub use checkpoint::{ChangedTile, Snapshot};
+pub use commit::{ASIDE, REMOVAL};
 pub use disk::{Disk, RealDisk};
 pub use file::WorldFile;
 use folder::Folder;
@@ -76,7 +77,13 @@ impl Store {
         folder.expect_world()?;
         let file = folder.path(WorldFile::Manifest);
         match folder.read_manifest(WorldFile::Manifest) {
-            Ok((manifest, shards)) => Ok((Self::new(folder, &manifest, shards)?, manifest)),
+            Ok((manifest, shards)) => {
+                let copy = folder.read_manifest(WorldFile::ManifestCopy).ok();
+                if let Some(key) = copy.and_then(|(copy, _)| manifest.disagreement(&copy)) {
+                    return Err(WorldError::TwoLands { dir: folder.dir, key });
+                }
+                Ok((Self::with_every_shard(folder, &manifest, shards)?, manifest))
+            }
             Err(Fault::Invalid(reason)) => Err(WorldError::Invalid { file, reason }),
             Err(Fault::Garbled(reason)) => Self::open_from_copy(folder, reason),
             Err(Fault::Newer { what, found, known }) => {
@@ -89,7 +96,7 @@ impl Store {
     fn open_from_copy(folder: Folder, reason: String) -> Result<(Self, Manifest), WorldError> {
         match folder.read_manifest(WorldFile::ManifestCopy) {
             Ok((manifest, shards)) => {
-                let store = Self::new(folder, &manifest, shards)?;
+                let store = Self::with_every_shard(folder, &manifest, shards)?;
                 store.note_damage(WorldFile::Manifest, &reason, "its copy is used instead");
                 Ok((store, manifest))
             }
@@ -100,6 +107,22 @@ impl Store {
                 Err(WorldError::Lost { dir: folder.dir, reason, copy })
             }
         }
+    }
+
+    /// A manifest from a backup does not list the shards made since, whose tiles must not vanish.
+    fn with_every_shard(
+        folder: Folder,
+        manifest: &Manifest,
+        mut shards: ShardSet,
+    ) -> Result<Self, WorldError> {
+        let unlisted: Vec<_> = folder.shard_files().filter(|&id| !shards.contains(id)).collect();
+        unlisted.iter().for_each(|&id| shards.set(id, true));
+        let store = Self::new(folder, manifest, shards)?;
+        if let Some(&id) = unlisted.first() {
+            let reason = format!("it does not list {}", WorldFile::Shard(id));
+            store.note_damage(WorldFile::Manifest, &reason, "the whole index is used all the same");
+        }
+        Ok(store)
     }
 
     pub fn new(folder: Folder, manifest: &Manifest, shards: ShardSet) -> Result<Self, WorldError> {
@@ -141,13 +164,6 @@ impl Store {
                 self.rebuild_shard(id)
             })))
         })
-    }
-
-    fn rebuild_shard(&self, id: ShardId) -> Shard {
-        let keys = self.folder.tile_files().into_iter().filter(|&key| ShardId::of(key) == id);
-        // A damaged tile stays listed, so that it is reported when it is needed.
-        keys.map(|key| (key, self.read_tile(key).map(|read| read.entry).unwrap_or_default()))
-            .collect()
     }
 
     pub fn entry(&self, key: TileKey) -> Option<Entry> {

@@ -147,6 +147,32 @@ fn a_recovery_cut_off_at_any_operation_leaves_the_old_state_or_the_new() {
 }
 
 #[test]
+fn a_file_is_set_aside_only_along_with_its_replacement() {
+    for at in 0.. {
+        let (home, dir) = super::saved_world();
+        let file = dir.join("detail/0/0_0.png");
+        std::fs::copy(dir.join("detail/1/0_0.png"), &file).unwrap();
+        let foreign = std::fs::read(file).unwrap();
+        let scene = Scene { home, disk: Arc::new(FragileDisk::over(&dir)), dir };
+        let mut world = scene.open(1 << 20);
+        assert_eq!(code_at(&mut world, Layer::Detail, 0, 34, 34), -3000);
+        scene.disk.arm(Fault::From(at));
+        let is_saved = world.save().is_ok();
+        for keeps_all in [true, false] {
+            let after = tempfile::tempdir_in(scene.home.path()).unwrap();
+            scene.disk.cut_power(after.path(), || keeps_all);
+            let mut world = open(after.path());
+            assert_eq!(code_at(&mut world, Layer::Detail, 0, 34, 34), -3000, "operation {at}");
+            let kept = std::fs::read(after.path().join("damaged/detail+0+0_0.png")).ok();
+            assert!(!is_saved || kept.as_ref() == Some(&foreign));
+        }
+        if is_saved {
+            break;
+        }
+    }
+}
+
+#[test]
 fn a_full_disk_pauses_editing_and_the_world_can_be_saved_elsewhere() {
     let (scene, world) = Scene::new();
     drop(world);

@@ -61,7 +61,7 @@ fn a_second_damaged_file_never_replaces_the_first() {
 
 #[test]
 fn play_restores_coarse_tiles_the_index_and_the_manifest_exactly() {
-    // A rebuilt shard cannot list a tile that is missing too: that case takes a repair.
+    // A rebuilt shard cannot list a coarse tile that is missing too: that case takes a repair.
     for harm in &HARMS[1..] {
         let (_home, dir) = saved_world();
         let whole = files_under(&dir);
@@ -158,4 +158,56 @@ fn a_world_with_no_good_manifest_is_left_as_it_is() {
     let before = files_under(&dir);
     assert!(refusal(&dir).contains("and so is its copy"));
     assert!(repair_world(&dir).is_err() && files_under(&dir) == before);
+}
+
+#[test]
+fn manifests_that_disagree_on_the_land_are_refused_until_one_goes() {
+    let (_home, dir) = saved_world();
+    let whole = files_under(&dir);
+    edit_manifest(&dir, "seed = ", "seed = 3");
+    let before = files_under(&dir);
+    assert!(refusal(&dir).contains("disagree on `generator`"));
+    assert!(repair_world(&dir).is_err() && files_under(&dir) == before);
+    fs::remove_file(dir.join("world.toml")).unwrap();
+    repair_world(&dir).unwrap();
+    assert!(files_under(&dir) == whole);
+}
+
+#[test]
+fn a_manifest_from_a_backup_hides_no_later_work() {
+    let (_home, dir) = saved_world();
+    let backup = fs::read(dir.join("world.toml")).unwrap();
+    let mut world = open(&dir);
+    fill(&mut world, Layer::Ground, square(50_000, 0, 1), 7);
+    world.save().unwrap();
+    drop(world);
+    fs::write(dir.join("world.toml"), backup).unwrap();
+    fs::write(dir.join("world.toml.bak"), "garbled").unwrap();
+
+    let mut world = open(&dir);
+    assert_eq!(code_at(&mut world, Layer::Ground, 0, 50_000, 0), 7);
+    assert!(world.take_warnings().concat().contains("does not list index/"));
+    drop(world);
+    repair_world(&dir).unwrap();
+    assert_eq!(problems(open(&dir)), [""; 0]);
+}
+
+#[test]
+fn a_tile_lost_with_its_shard_is_named_and_redrawn() {
+    for lost in [&["ground/0"][..], &["ground/0", "ground/1"]] {
+        let (_home, dir) = saved_world();
+        let mut world = open(&dir);
+        // Its filtered edge reaches into a tile that nobody has touched.
+        fill(&mut world, Layer::Detail, square(250, 10, 6), 900);
+        world.save().unwrap();
+        drop(world);
+        lost.iter().chain(&["index"]).for_each(|at| fs::remove_dir_all(dir.join(at)).unwrap());
+
+        let mut findings = repair_world(&dir).unwrap().findings;
+        findings.retain(|finding| finding.remedy == Remedy::Redrawn);
+        assert!(findings.len() == 1 && findings[0].problem.starts_with("ground/0/0_0.png"));
+        let mut world = open(&dir);
+        assert_eq!(code_at(&mut world, Layer::Ground, 0, 100, 100), BLOCK);
+        assert_eq!(problems(world), [""; 0]);
+    }
 }

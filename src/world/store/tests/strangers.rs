@@ -78,9 +78,17 @@ fn delete_removes_only_what_is_a_loam_world() {
     delete_world(&copy).unwrap();
     assert!(!copy.exists());
 
-    fs::write(dir.join("diary.txt"), "mine").unwrap();
+    let mine = ["diary.txt", "source/survey.tif", "ground/0/0_0 copy.png", "damaged/notes.txt"];
+    let loams = ["source/samples_0_1.png", "source/level3_-1_0.png", "source/drape.png"];
+    let kept = ["damaged/2+world.toml", "staging/index+00.bin.remove"];
+    for (names, text) in [(&mine[..], "mine"), (&loams, "Loam's"), (&kept, "Loam's")] {
+        for path in names.iter().map(|name| dir.join(name)) {
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+    }
     delete_world(&dir).unwrap();
-    assert_eq!(Vec::from_iter(files_under(&dir).into_values()), [b"mine"]);
+    assert_eq!(Vec::from_iter(files_under(&dir).into_values()), [b"mine"; 4]);
 
     fs::create_dir_all(project.join("source")).unwrap();
     fs::write(project.join("source/main.c"), "precious").unwrap();
