@@ -221,18 +221,25 @@ impl Line {
     /// Replaces the value where it stands, or else adds the line at the top of its table.
     fn edit(&self, text: &str) -> Option<(Range<usize>, String)> {
         let (document, value) = (DeTable::parse(text).ok()?, self.value.clone()?);
-        let line = format!("{} = {value}\n", self.key);
-        let (table, top) = match self.table.map(|name| (name, find(document.get_ref(), name))) {
-            None => (document.get_ref(), 0),
+        let pair = format!("{} = {value}", self.key);
+        let (table, top, added) = match self.table.map(|n| (n, find(document.get_ref(), n))) {
+            None => (document.get_ref(), 0, format!("{pair}\n")),
             Some((name, None)) => {
-                return Some((text.len()..text.len(), format!("\n[{name}]\n{line}")));
+                return Some((text.len()..text.len(), format!("\n[{name}]\n{pair}\n")));
             }
-            Some((_, Some(table))) => {
-                let header = table.span().start;
-                (table.get_ref().as_table()?, header + text[header..].find('\n')? + 1)
+            Some((name, Some(table))) => {
+                let (start, table) = (table.span().start, table.get_ref().as_table()?);
+                let rest = &text[start..];
+                match (rest.chars().next()?, rest.find('\n')) {
+                    ('{', _) if table.is_empty() => (table, start + 1, pair),
+                    ('{', _) => (table, start + 1, format!(" {pair},")),
+                    ('[', Some(end)) => (table, start + end + 1, format!("{pair}\n")),
+                    ('[', None) => (table, text.len(), format!("\n{pair}\n")),
+                    _ => (table, 0, format!("{name}.{pair}\n")),
+                }
             }
         };
-        Some(find(table, self.key).map_or((top..top, line), |old| (old.span(), value)))
+        Some(find(table, self.key).map_or((top..top, added), |old| (old.span(), value)))
     }
 }
 

@@ -44,6 +44,23 @@ fn storing_keeps_comments_and_edits_made_meanwhile() {
 }
 
 #[test]
+fn storing_keeps_comments_however_a_table_is_written() {
+    for table in ["[keys]", "keys = {}", "keys = { map = 'N' }", "keys.map = 'N'"] {
+        let (_folder, path) = file_holding(format!("# mine\n{table}"));
+        let mut after = load(&path).unwrap();
+        let before = after.clone();
+        after.bindings.bind(
+            Action::Jump,
+            Device::Keys,
+            &[Chord::parse("G", Device::Keys).unwrap()],
+        );
+        store(&path, &before, &after).unwrap();
+        assert_eq!(load(&path).unwrap(), after);
+        assert!(std::fs::read_to_string(&path).unwrap().contains("# mine"), "{table}");
+    }
+}
+
+#[test]
 fn a_faulty_file_names_its_line_and_is_never_overwritten() {
     for (text, message) in [
         ("\nvsync = maybe", "line 2:"),
