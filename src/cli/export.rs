@@ -65,6 +65,12 @@ pub fn run(args: Args) -> Outcome {
         range_m: args.min.zip(args.max).map(|(low, high)| Span { low, high }),
     };
     let world = Reader::open(&names::world(&Home::find()?, &args.world)?)?;
+    let file = args.file.clone();
+    ctrlc::set_handler(move || {
+        formats::discard_unfinished_export(&file);
+        console::warn("interrupted");
+        std::process::exit(1);
+    })?;
     let outcome = progress_bar::show_while(|progress| {
         formats::export(&world, &args.file, &options, progress)
     });

@@ -37,6 +37,9 @@ pub struct Args {
     /// The height of a unitless file's highest code: 255, 65535 or 1.0
     #[arg(long, value_name = "M", allow_hyphen_values = true, requires = "min")]
     max: Option<f64>,
+    /// Metres for each unit of height in the file, such as 0.3048 for feet
+    #[arg(long, value_name = "M", allow_hyphen_values = true, conflicts_with = "min")]
+    height_unit: Option<f64>,
     /// How an image's colours stand for heights
     #[arg(long, value_enum, ignore_case = true)]
     encoding: Option<Encoding>,
@@ -55,10 +58,15 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    if args.world.is_file() {
+        let last = args.world.display();
+        return Err(Failure::Usage(format!("{last} is a file; end with a name for the new world")));
+    }
     let options = ImportOptions {
         drape: args.drape,
         cell_m: args.cell,
         range_m: args.min.zip(args.max).map(|(low, high)| Span { low, high }),
+        height_unit_m: args.height_unit,
         encoding: args.encoding,
         samples: args.samples,
         byte_order: args.byte_order,

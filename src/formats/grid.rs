@@ -91,9 +91,10 @@ impl Span {
 
     /// Checks the heights given for a file's lowest and highest code.
     pub(super) fn check_as_code_range(self) -> Result<(), String> {
-        let Self { low, high } = Self::GROUND_M;
-        if !Self::GROUND_M.contains(self.low) || !Self::GROUND_M.contains(self.high) {
-            return Err(format!("--min and --max must be from {low} to {high} m"));
+        // Wider than the ground, since a file need not use all of its codes.
+        let allowed @ Self { low, high } = Self { low: -1e10, high: 1e10 };
+        if !allowed.contains(self.low) || !allowed.contains(self.high) {
+            return Err(format!("--min and --max must be from {low:e} to {high:e} m"));
         }
         if self.low < self.high { Ok(()) } else { Err("--min must be less than --max".into()) }
     }

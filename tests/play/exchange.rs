@@ -184,3 +184,31 @@ fn a_refused_import_leaves_no_world_and_harms_none() {
     home.ok(&words("import good.asc new"));
     assert_eq!(exported(&home, "new", ""), [5.0, 6.0]);
 }
+
+#[test]
+fn neighbouring_pngs_join_and_a_forgotten_name_makes_no_world() {
+    let (home, heights) = with_imported_grid("");
+    home.ok(&words("export w north.png --origin 0,0 --samples 40x10"));
+    home.ok(&words("export w south.png --origin 0,33 --samples 40x20"));
+    let forgetful =
+        home.command(crate::rig::LOAM).args(words("import south.png north.png")).output();
+    assert_eq!(forgetful.unwrap().status.code(), Some(2));
+    home.ok(&words("import south.png north.png both"));
+    assert_near(&exported(&home, "both", ""), &heights, 0.005);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_export_leaves_nothing() {
+    let home = Home::with_flat_world();
+    fs::create_dir(home.path("out")).unwrap();
+    let files = || fs::read_dir(home.path("out")).unwrap().count();
+    let line = words("export w out/big.asc --origin 0,0 --samples 8000x8000 --cell 1");
+    let mut child = home.command(crate::rig::LOAM).args(line).spawn().unwrap();
+    while files() == 0 && child.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    let kill = format!("kill -INT {}", child.id());
+    assert!(home.command("sh").args(["-c", &kill]).status().unwrap().success());
+    assert_eq!((child.wait().unwrap().code(), files()), (Some(1), 0));
+}

@@ -15,13 +15,14 @@ use crate::formats::{ByteOrder, Encoding, ImportOptions, Span, import};
 use crate::world::Home;
 
 /// Each number that a file may leave unsaid: its label, and the values that a pad goes through.
-const NUMBERS: [(&str, &[&str]); 6] = [
+const NUMBERS: [(&str, &[&str]); 7] = [
     ("Cell, m", &["0.5", "1", "2", "5", "10", "30", "90"]),
     ("Samples", &["257x257", "513x513", "1025x1025", "2049x2049", "4097x4097"]),
     ("Min, m", &["0", "-100", "-500", "-1000"]),
     ("Max, m", &["100", "250", "600", "1000", "2000", "4000"]),
     ("Nodata", &["0", "-9999", "-32768", "65535"]),
     ("Sea, m", &["0", "10", "50", "100"]),
+    ("Height unit, m", &["0.3048", "0.1", "0.01", "0.001"]),
 ];
 
 pub struct Import {
@@ -70,6 +71,7 @@ impl Import {
                 (None, None) => None,
                 _ => return Err("give both Min and Max, or neither".into()),
             },
+            height_unit_m: number(6)?,
             encoding: self.encoding,
             samples: samples.transpose().map_err(|error| format!("Samples: {error}"))?,
             byte_order: self.byte_order,

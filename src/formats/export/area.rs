@@ -75,7 +75,7 @@ impl ExportGrid {
                 first_sample: [self.origin.x, 0.0 - self.origin.z],
                 column_step: [self.cell_m.x, 0.0],
                 row_step: [0.0, -self.cell_m.y],
-                keys: Vec::new(),
+                keys: crate::formats::geo::metre_keys(),
             };
         };
         let import_cell_m = Self::of_import(import).cell_m;

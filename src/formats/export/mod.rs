@@ -2,15 +2,17 @@
 
 mod area;
 mod mesh;
+mod replacement;
 mod sample;
 mod write;
 
 use std::fmt;
-use std::fs::{self, File};
-use std::io::{self, BufWriter};
+use std::io;
 use std::path::{Path, PathBuf};
 
 pub use area::ExportGrid;
+use replacement::Replacement;
+pub use replacement::discard_unfinished_export;
 
 use super::grid::{Grid, GridSize, SizeError, Span, check_cell, rounded};
 use super::legend::Legend;
@@ -187,7 +189,8 @@ pub fn export(
     let out = &mut replacement.writer;
     let written = match format {
         ExportFormat::Png => {
-            let legend = Legend { range_m, extent_m: grid.far_corner() - grid.origin };
+            let (origin, extent_m) = (grid.origin, grid.far_corner() - grid.origin);
+            let legend = Legend { range_m, extent_m, origin };
             write::png(out, &heights, legend, &steps)
         }
         ExportFormat::Raw16 => write::raw16(out, &heights, range_m, &steps),
@@ -243,36 +246,4 @@ fn describe(
 fn printable(span: Span) -> Span {
     let (low, high) = ((span.low * 1000.0).floor() / 1000.0, (span.high * 1000.0).ceil() / 1000.0);
     Span { low, high: if span.length() > 0.0 { high } else { low + 1.0 } }
-}
-
-/// A file written beside its destination, and moved there only once it is whole.
-struct Replacement {
-    writer: BufWriter<File>,
-    temporary: tempfile::TempPath,
-    destination: PathBuf,
-}
-
-impl Replacement {
-    fn begin(file: &Path) -> io::Result<Self> {
-        // Through a link, it is the file linked to that is replaced.
-        let destination = fs::canonicalize(file).or_else(|_| std::path::absolute(file))?;
-        let existing = fs::metadata(&destination).ok();
-        if existing.as_ref().is_some_and(|old| !old.is_file() || old.permissions().readonly()) {
-            return Err(io::Error::other("it is read-only or not a plain file"));
-        }
-        let folder = destination.parent().unwrap_or(Path::new("."));
-        // Made as any new file is, and not private as temporary files usually are.
-        let made =
-            tempfile::Builder::new().prefix(".loam-").make_in(folder, |p| File::create_new(p));
-        let (file, temporary) = made?.into_parts();
-        if let Some(old) = existing {
-            file.set_permissions(old.permissions())?;
-        }
-        Ok(Self { writer: BufWriter::with_capacity(1 << 20, file), temporary, destination })
-    }
-
-    fn commit(self) -> io::Result<()> {
-        self.writer.into_inner()?.sync_all()?;
-        Ok(self.temporary.persist(self.destination)?)
-    }
 }

@@ -78,7 +78,7 @@ fn fill_world(
     let heights = &mut terrain.heights;
     let samples = holes::fill(heights, progress)?;
     notes.extend((samples > 0).then_some(Note::Filled { samples }));
-    let heights_m = heights.span().expect("every file has a height");
+    let heights_m = heights.span().expect("files with no height were refused");
     let manifest = setting::manifest(heights, heights_m, cell_m, options.sea_level_m);
     let drape = picture.map(|picture| lay_drape(picture, &spec, &mut notes));
     let surroundings = manifest.generator;
@@ -105,7 +105,7 @@ fn read_all(
         let of_all_files = |Progress { stage, share }| {
             progress(Progress { stage, share: (index as f32 + share) / files.len() as f32 });
         };
-        let part = read::heights(path, options, notes, &of_all_files).and_then(|stored| {
+        let part = read::heights(path, options, notes, &of_all_files).map(|stored| {
             formats.push(stored.format.clone());
             units::to_metres(stored, options, notes, &of_all_files)
         });
@@ -119,7 +119,11 @@ fn read_all(
         }
         parts.push((path.as_path(), mosaic::north_up(part, notes)));
     }
-    mosaic::join(parts)
+    let terrain = mosaic::join(parts, notes)?;
+    match terrain.heights.span() {
+        Some(_) => Ok(terrain),
+        None => Err(ImportError::File { path: files[0].clone(), fault: Fault::NoHeights }),
+    }
 }
 
 fn cell_size(terrain: &Terrain, options: &ImportOptions, notes: &mut Vec<Note>) -> DVec2 {

@@ -45,7 +45,10 @@ pub fn sample_at(map: &Georeference, point: DVec2) -> DVec2 {
 }
 
 /// Where files overlap, the first that has a sample gives it. What none covers is missing.
-pub fn join(mut parts: Vec<(&Path, Terrain)>) -> Result<Terrain, ImportError> {
+pub fn join(
+    mut parts: Vec<(&Path, Terrain)>,
+    notes: &mut Vec<Note>,
+) -> Result<Terrain, ImportError> {
     let refuse = |path: &Path, reason| ImportError::Join { path: path.to_owned(), reason };
     let shared = match &parts[..] {
         [] => return Err(ImportError::Usage("give at least one file to import".into())),
@@ -61,13 +64,16 @@ pub fn join(mut parts: Vec<(&Path, Terrain)>) -> Result<Terrain, ImportError> {
     }
     let whole = rects.iter().copied().fold(rects[0], CellRect::union);
     let mut heights = Grid::filled(GridSize::new(whole.width(), whole.height()), f32::NAN)?;
-    for ((_, part), rect) in parts.into_iter().zip(rects) {
+    for ((path, part), rect) in parts.into_iter().zip(rects) {
+        let mut adds = false;
         for (start, row) in rect.row_starts().zip(part.heights.values.chunks(rect.width())) {
             let targets = heights.values[whole.index_of(start)..].iter_mut().zip(row);
-            targets
-                .filter(|(target, _)| target.is_nan())
-                .for_each(|(target, &value)| *target = value);
+            for (target, &value) in targets.filter(|(target, _)| target.is_nan()) {
+                (*target, adds) = (value, adds || !value.is_nan());
+            }
         }
+        let is_covered = !adds && part.heights.span().is_some();
+        notes.extend(is_covered.then(|| Note::Covered(path.to_owned())));
     }
     let first_sample = shared.on_map(DVec2::new(whole.min.x as f64, whole.min.z as f64)).into();
     Ok(Terrain {

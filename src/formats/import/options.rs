@@ -13,6 +13,8 @@ pub struct ImportOptions {
     pub cell_m: Option<f64>,
     /// The heights of a unitless file's lowest and highest code.
     pub range_m: Option<Span>,
+    /// What one unit of the stored numbers is worth.
+    pub height_unit_m: Option<f64>,
     pub encoding: Option<Encoding>,
     /// The size of a RAW file.
     pub samples: Option<GridSize>,
@@ -31,6 +33,9 @@ impl ImportOptions {
         let Span { low, high } = Span::GROUND_M;
         if self.sea_level_m.is_some_and(|level| !Span::GROUND_M.contains(level)) {
             return Err(format!("--sea must be from {low} to {high} m"));
+        }
+        if self.height_unit_m.is_some_and(|metres| !(1e-9..=1e6).contains(&metres)) {
+            return Err("--height-unit must be from 1e-9 to 1e6 m".into());
         }
         match self.nodata {
             Some(value) if !value.is_finite() => Err(format!(

@@ -1,6 +1,7 @@
 //! What an import made, and what it had to assume.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use glam::DVec2;
 
@@ -93,6 +94,10 @@ pub enum Note {
     },
     /// A map whose heights all lie between 0 and 1.
     SmallMetres,
+    MetresOnAMapInFeet,
+    UnknownUnit(String),
+    /// A file whose whole area the earlier ones had filled.
+    Covered(PathBuf),
     Nodata(f32),
     Filled {
         samples: usize,
@@ -108,15 +113,16 @@ pub enum Note {
 
 impl Note {
     fn is_warning(&self) -> bool {
-        use Note::{Clamped, FlagUnused, MaskUnread, NoLatitude, RangeUnused, UsualByteOrder};
         matches!(
             self,
-            UsualByteOrder(_)
-                | NoLatitude
-                | MaskUnread
-                | RangeUnused
-                | FlagUnused(_)
-                | Clamped { .. }
+            Self::UsualByteOrder(_)
+                | Self::NoLatitude
+                | Self::MaskUnread
+                | Self::UnknownUnit(_)
+                | Self::Covered(_)
+                | Self::RangeUnused
+                | Self::FlagUnused(_)
+                | Self::Clamped { .. }
         )
     }
 }
@@ -175,6 +181,17 @@ impl fmt::Display for Note {
             }
             Self::SmallMetres => {
                 write!(f, "its heights are metres, though all lie from 0 to 1 (--min, --max)")
+            }
+            Self::MetresOnAMapInFeet => write!(
+                f,
+                "its heights are metres, though its map is in feet (--height-unit 0.3048)"
+            ),
+            Self::UnknownUnit(name) => write!(
+                f,
+                "its unit of height, {name:?}, is not known and was taken for metres; --height-unit sets it"
+            ),
+            Self::Covered(path) => {
+                write!(f, "{} was not used: the files before it cover it", path.display())
             }
             Self::Nodata(value) => write!(f, "{value} marks a missing sample (--nodata)"),
             Self::Filled { samples } => {

@@ -1,7 +1,8 @@
 //! Turns the numbers that a file stores into metres.
 
 use super::read::{Meaning, Scale, Stored};
-use super::{Fault, ImportOptions, Note, Terrain, terraces};
+use super::{ImportOptions, Note, Terrain, terraces};
+use crate::formats::geo;
 use crate::formats::grid::{Grid, Span, rounded};
 use crate::formats::progress::OnProgress;
 
@@ -23,40 +24,55 @@ pub fn to_metres(
     options: &ImportOptions,
     notes: &mut Vec<Note>,
     progress: OnProgress,
-) -> Result<Terrain, Fault> {
+) -> Terrain {
     let Stored { mut grid, meaning, map, .. } = stored;
-    let has_unit = map.is_some() || stored.scale.is_some();
+    let given = options.height_unit_m.map(|metres| Scale { metres, offset_m: 0.0 });
+    let has_unit = map.is_some() || stored.scale.is_some() || given.is_some();
+    let whole_codes = match meaning {
+        Meaning::Whole { codes } if !has_unit => options.range_m.map(|_| codes),
+        _ => None,
+    };
     let nodata = options.nodata.or(stored.nodata).map(|value| value as f32);
     grid.map(|v| if v.abs() >= ABSURD || Some(v) == nodata { f32::NAN } else { v });
     let may_be_codes = matches!(meaning, Meaning::Codes { .. });
-    if nodata.is_none() && (!may_be_codes || has_unit && options.range_m.is_none()) {
+    if nodata.is_none()
+        && whole_codes.is_none()
+        && (!may_be_codes || has_unit && options.range_m.is_none())
+    {
         drop_customary_nodata(&mut grid, notes);
     }
-    let span = grid.span().ok_or(Fault::NoHeights)?;
+    let Some(span) = grid.span() else {
+        // One tile of several may be all sea.
+        return Terrain { heights: grid, map, assumed_cell_m: None };
+    };
     let top_code = match meaning {
         Meaning::Codes { top } => Some(top),
         Meaning::Floats if span.low >= 0.0 && span.high <= 1.0 => Some(1.0),
-        Meaning::Floats | Meaning::Metres => None,
+        Meaning::Floats | Meaning::Whole { .. } | Meaning::Metres => None,
     };
 
     let mut assumed_cell_m = None;
-    let scale = match (top_code, options.range_m) {
-        (Some(top), Some(range)) => {
-            Scale { metres: range.length() / f64::from(top), offset_m: range.low }
+    let codes = top_code.map(|top| Span { low: 0.0, high: top.into() }).or(whole_codes);
+    let scale = match (codes, options.range_m, given) {
+        (_, _, Some(given)) => given,
+        (Some(codes), Some(range), _) => {
+            let metres = range.length() / codes.length();
+            Scale { metres, offset_m: range.low - codes.low * metres }
         }
-        (Some(top_code), None) if !has_unit => {
+        (Some(Span { high: top_code, .. }), None, _) if !has_unit => {
             let cell_m = *assumed_cell_m.insert(options.cell_m.unwrap_or(UNITLESS_CELL_M));
-            let metres = natural_relief_m(&grid, span, top_code.into(), cell_m);
-            notes.push(Note::Relief { top_code, metres });
-            Scale { metres: metres / f64::from(top_code), offset_m: 0.0 }
+            let metres = natural_relief_m(&grid, span, top_code, cell_m);
+            notes.push(Note::Relief { top_code: top_code as f32, metres });
+            Scale { metres: metres / top_code, offset_m: 0.0 }
         }
-        (_, range) => {
+        (_, range, _) => {
             notes.extend(range.map(|_| Note::RangeUnused));
             notes.extend((top_code == Some(1.0)).then_some(Note::SmallMetres));
             let own = stored
                 .scale
                 .map(|Scale { metres, offset_m }| Note::HeightUnit { metres, offset_m });
-            notes.extend(own);
+            let is_in_doubt = map.as_ref().is_some_and(|m| geo::may_have_heights_in_feet(&m.keys));
+            notes.extend(own.or(is_in_doubt.then_some(Note::MetresOnAMapInFeet)));
             stored.scale.unwrap_or(Scale::METRES)
         }
     };
@@ -66,7 +82,7 @@ pub fn to_metres(
     }
     grid.map(|value| (f64::from(value) * scale.metres + scale.offset_m) as f32);
     clamp(&mut grid, notes);
-    Ok(Terrain { heights: grid, map, assumed_cell_m })
+    Terrain { heights: grid, map, assumed_cell_m }
 }
 
 /// A customary marker counts only if it lies far from every real height, as -9999 need not at sea.

@@ -5,9 +5,9 @@ use std::io::{Cursor, Read};
 
 use rayon::prelude::*;
 
-use super::{Input, Meaning, Stored};
+use super::{Input, Meaning, Scale, Stored, degrees};
 use crate::formats::geo;
-use crate::formats::grid::{Grid, GridSize, Span};
+use crate::formats::grid::{Grid, GridSize};
 use crate::formats::import::{Fault, Note};
 use crate::world::raster::{GeoKey, Georeference};
 use crate::world::text;
@@ -43,12 +43,12 @@ pub fn read(input: &Input, notes: &mut Vec<Note>) -> Result<Stored, Fault> {
     notes.extend((numbers.marks.comma || header.marks.comma).then_some(Note::DecimalComma));
     let grid = numbers.into_grid()?;
     let mut map = header.georeference(size)?;
-    map.keys = prj_keys(input).unwrap_or_else(|| {
-        let in_degrees = looks_like_degrees(&map, &grid, header.nodata);
-        notes.extend(in_degrees.then_some(Note::DegreesFromNumbers));
-        if in_degrees { geo::degree_keys() } else { Vec::new() }
-    });
+    match prj_keys(input) {
+        Some(keys) => map.keys = keys,
+        None => degrees::assume_if_likely(&mut map, &grid, header.nodata, notes),
+    }
     Ok(Stored {
+        scale: geo::take_height_unit_m(&mut map.keys).map(|metres| Scale { metres, offset_m: 0.0 }),
         nodata: header.nodata,
         map: Some(map),
         ..Stored::bare("ESRI ASCII grid", grid, Meaning::Floats)
@@ -148,6 +148,8 @@ impl Header {
                 b"dx" | b"xdim" => header.cell[0] = value,
                 b"dy" | b"ydim" => header.cell[1] = value,
                 b"nodata_value" | b"nodata" => header.nodata = value,
+                // It belongs to the binary form, whose header some tools copy.
+                b"byteorder" => continue,
                 _ => {
                     return Err(at_line(format!(
                         "{} is not a key of an ESRI ASCII grid",
@@ -279,15 +281,4 @@ fn prj_keys(input: &Input) -> Option<Vec<GeoKey>> {
     let mut bytes = Vec::new();
     File::open(path).ok()?.take(1 << 16).read_to_end(&mut bytes).ok()?;
     geo::keys_of_prj(&text::decode_lossy(&bytes))
-}
-
-/// Whether the grid fits on the globe, and would be absurdly small or steep in metres.
-fn looks_like_degrees(map: &Georeference, grid: &Grid, nodata: Option<f64>) -> bool {
-    let (cell, [west, north]) = (map.column_step[0], map.first_sample);
-    let (width, length) =
-        (cell * grid.size.columns as f64, -map.row_step[1] * grid.size.rows as f64);
-    let fits = west >= -180.5 && west + width <= 361.0 && north <= 90.5 && north - length >= -91.0;
-    let is_height = |value: f32| value > -9999.0 && Some(value) != nodata.map(|v| v as f32);
-    let relief_m = || grid.span_of(is_height).map_or(0.0, Span::length);
-    fits && (cell < 0.005 || cell <= 0.1 && relief_m() > 4.0 * width.max(length))
 }

@@ -10,7 +10,7 @@ use super::{Input, Meaning, Stored};
 use crate::formats::grid::{Grid, GridSize};
 use crate::formats::import::{Fault, Note};
 
-/// Names that tools give to heights, likeliest first. Other names follow, and alpha comes last.
+/// Names that tools give to heights, likeliest first. Other names follow, then alpha and normals.
 const LIKELY: [&str; 8] = ["height", "elevation", "displacement", "y", "r", "z", "g", "b"];
 /// Each try reads the whole file.
 const MOST_TRIES: usize = 8;
@@ -71,6 +71,7 @@ fn rank(name: &str) -> usize {
     let own_name = name.rsplit('.').next().unwrap_or_default();
     let matches = |likely: &&str| own_name == *likely || likely.len() > 1 && name.contains(likely);
     match own_name {
+        _ if name.starts_with("n.") || name.contains("normal.") => LIKELY.len() + 1,
         "a" | "alpha" => LIKELY.len() + 1,
         _ => LIKELY.iter().position(matches).unwrap_or(LIKELY.len()),
     }

@@ -5,9 +5,9 @@ use tiff::tags::Tag;
 
 use super::colour::Pixels;
 use super::tiff::{Bands, Tiff};
-use super::{Input, Meaning, Scale, Stored};
+use super::{Input, Meaning, Scale, Stored, degrees};
 use crate::formats::geo;
-use crate::formats::grid::Grid;
+use crate::formats::grid::{Grid, Span};
 use crate::formats::import::{Encoding, Fault, Note};
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
@@ -22,15 +22,17 @@ pub fn read(
     let mut nodata: Option<f64> = tiff.text(Tag::GdalNodata).trim().replace(',', ".").parse().ok();
     let mut map = tiff.georeference();
     let unit_m = map.as_mut().and_then(|map| geo::take_height_unit_m(&mut map.keys));
-    let scale = gdal_scale(&tiff.text(GDAL_METADATA), unit_m);
+    let scale = gdal_scale(&tiff.text(GDAL_METADATA), unit_m, notes);
     let (size, bits, bands) =
         (tiff.size, tiff.colour.bit_depth(), tiff.colour.num_samples().into());
+    let count = 2f64.powi(bits.into());
+    let whole = |low: f64| Meaning::Whole { codes: Span { low, high: low + count - 1.0 } };
     let (kind, mut meaning) = match (tiff.code(Tag::SampleFormat), bits) {
         (Some(3), _) => ("float", Meaning::Floats),
-        (Some(2), _) => ("signed", Meaning::Metres),
+        (Some(2), _) => ("signed", whole(-count / 2.0)),
         (_, 8) => ("unsigned", Meaning::BYTES),
         (_, 16) => ("unsigned", Meaning::WORDS),
-        _ => ("unsigned", Meaning::Metres),
+        _ => ("unsigned", whole(0.0)),
     };
     let mut grid = Grid { size, values: Vec::new() };
     match (tiff.colour, meaning) {
@@ -55,6 +57,11 @@ pub fn read(
             // The tiff crate turns such numbers into brightness, but on a map they are the heights.
             let is_inverted =
                 tiff.code(Tag::PhotometricInterpretation) == Some(WHITE_IS_ZERO) && map.is_some();
+            if is_inverted && meaning == whole(0.0) {
+                return Err(Fault::unsupported(
+                    "it stores white as zero; convert it with gdal_translate -co PHOTOMETRIC=MINISBLACK",
+                ));
+            }
             let white = if let Meaning::Codes { top } = meaning { top } else { 1.0 };
             let height = |[first, alpha, ..]: Bands| match first {
                 _ if has_alpha && alpha == 0.0 => f32::NAN,
@@ -67,12 +74,15 @@ pub fn read(
         _ => return Err(Fault::unsupported("it is a photograph or a print; give it to --drape")),
     }
     notes.extend((nodata.is_none() && tiff.has_mask()).then_some(Note::MaskUnread));
+    if let Some(map) = &mut map {
+        degrees::assume_if_likely(map, &grid, nodata, notes);
+    }
     let format = format!("{bits}-bit {kind} {}", if map.is_some() { "GeoTIFF" } else { "TIFF" });
     Ok(Stored { format, grid, meaning, nodata, scale, map })
 }
 
 /// The first band's scale, offset and unit, from items such as `<Item role="scale">0.1</Item>`.
-fn gdal_scale(metadata: &str, unit_m: Option<f64>) -> Option<Scale> {
+fn gdal_scale(metadata: &str, unit_m: Option<f64>, notes: &mut Vec<Note>) -> Option<Scale> {
     let item = |role: &str| {
         let items = metadata.split("<Item").filter_map(|item| item.split_once('>'));
         let mut of_first_band = items.filter(|(attributes, _)| attributes.contains("sample=\"0\""));
@@ -81,15 +91,28 @@ fn gdal_scale(metadata: &str, unit_m: Option<f64>) -> Option<Scale> {
         rest.split('<').next().map(|value| value.trim().to_ascii_lowercase())
     };
     let number = |role| item(role)?.parse().ok().filter(|number: &f64| number.is_finite());
-    let unit_m = unit_m.or(match item("unittype").as_deref() {
-        Some("ft" | "foot" | "feet") => Some(geo::FOOT_M),
-        Some("us survey foot" | "us-ft" | "ftus") => Some(geo::SURVEY_FOOT_M),
-        Some("cm") => Some(0.01),
-        Some("km") => Some(1000.0),
-        _ => None,
+    let unit_m = unit_m.or_else(|| {
+        let name = item("unittype").filter(|name| !name.is_empty())?;
+        let known = named_unit_m(&name);
+        notes.extend(known.is_none().then(|| Note::UnknownUnit(name.chars().take(40).collect())));
+        known
     });
     let unit_m = unit_m.unwrap_or(1.0);
     let metres = number("scale").filter(|&scale| scale != 0.0).unwrap_or(1.0) * unit_m;
     let scale = Scale { metres, offset_m: number("offset").unwrap_or(0.0) * unit_m };
     (scale != Scale::METRES && metres.abs() < 1e9 && scale.offset_m.abs() < 1e9).then_some(scale)
+}
+
+fn named_unit_m(name: &str) -> Option<f64> {
+    let name = name.replace([' ', '_', '-', '.'], "").replace("feet", "foot");
+    match name.replace("meter", "metre").replace("metres", "metre").as_str() {
+        "m" | "metre" => Some(1.0),
+        "ft" | "foot" | "internationalfoot" | "footinternational" => Some(geo::FOOT_M),
+        "ussurveyfoot" | "usft" | "ftus" | "footus" | "usfoot" => Some(geo::SURVEY_FOOT_M),
+        "mm" | "millimetre" => Some(0.001),
+        "cm" | "centimetre" => Some(0.01),
+        "dm" | "decimetre" => Some(0.1),
+        "km" | "kilometre" => Some(1000.0),
+        _ => None,
+    }
 }

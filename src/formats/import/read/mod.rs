@@ -2,6 +2,7 @@
 
 mod ascii;
 mod colour;
+mod degrees;
 mod exr;
 mod geotiff;
 mod picture;
@@ -18,7 +19,7 @@ use std::path::Path;
 pub use picture::{Picture, picture};
 
 use super::{Fault, ImportOptions, Note};
-use crate::formats::grid::{Grid, GridSize};
+use crate::formats::grid::{Grid, GridSize, Span};
 use crate::formats::progress::{OnProgress, Stage, Steps};
 use crate::world::raster::Georeference;
 use crate::world::text;
@@ -46,6 +47,10 @@ pub enum Meaning {
     /// Whole numbers from 0 to `top`: unitless, except on a map.
     Codes {
         top: f32,
+    },
+    /// Signed or wide whole numbers: metres, unless a file with no unit is given a range.
+    Whole {
+        codes: Span,
     },
     /// As codes up to 1 if none goes outside that, and otherwise metres.
     Floats,
@@ -127,8 +132,7 @@ impl<'a> Input<'a> {
         const ARCHIVE: &str = "it is a compressed archive; unpack it first";
         const IMAGE: &str = "Loam does not read this kind of image; save it as PNG or TIFF";
         const SCIENCE: &str = "it is NetCDF or HDF; convert it to GeoTIFF with gdal_translate";
-        const TEXT: &str =
-            "it is text, but not an ESRI ASCII grid, which starts with ncols and nrows";
+        const TEXT: &str = "it is text, but not an ESRI ASCII grid, which starts with ncols and nrows; if it is 8-bit RAW, give --samples WxH";
         let starts = |signatures: &[&[u8]]| signatures.iter().any(|s| self.head.starts_with(s));
         let text = text::decode_lossy(&self.head).to_ascii_lowercase();
         let is_plain = |c: char| c.is_ascii_graphic() || c.is_ascii_whitespace();

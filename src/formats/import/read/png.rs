@@ -116,11 +116,11 @@ pub fn read(
     })
 }
 
-fn scaled_by(Legend { range_m, extent_m }: Legend, stored: Stored) -> Stored {
+fn scaled_by(Legend { range_m, extent_m, origin }: Legend, stored: Stored) -> Stored {
     let GridSize { columns, rows } = stored.grid.size;
     let [east, south] = [extent_m.x / (columns - 1) as f64, extent_m.y / (rows - 1) as f64];
     let map = Georeference {
-        first_sample: [0.0; 2],
+        first_sample: [origin.x, 0.0 - origin.z],
         column_step: [east, 0.0],
         row_step: [0.0, -south],
         keys: geo::metre_keys(),

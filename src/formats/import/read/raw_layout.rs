@@ -137,9 +137,14 @@ impl Probe {
             let bytes = reading.layout.number.bytes();
             let count = self.file_bytes / bytes as u64;
             let unless = |likely: bool, factor: f64| if likely { 1.0 } else { factor };
-            (reading.roughness + 1e-3)
-                * unless(bytes == named.bytes(), 1.4)
-                * unless(count.isqrt().pow(2) == count, 1.5)
+            let oddity = match bytes {
+                // Each is an 8-bit code times 257.
+                1 if self.bytes.as_chunks().0.iter().all(|[low, high]| low == high) => 10.0,
+                // Bytes are noise in any other kind of file, while pairs of bytes look smooth.
+                1 => 1.0 / 1.5,
+                _ => unless(bytes == named.bytes(), 1.4),
+            };
+            (reading.roughness + 1e-3) * oddity * unless(count.isqrt().pow(2) == count, 1.5)
         };
         choices.sort_by(|a, b| cost(&a.0).total_cmp(&cost(&b.0)));
         let (reading, note) = match options.samples {
@@ -174,8 +179,11 @@ impl Probe {
             let plain = self.reading(number, order);
             let may_be_signed = number == Number::U16 && options.range_m.is_none();
             let signed = may_be_signed.then(|| self.reading(Number::I16, order));
+            let is_seabed = |signed: &Reading| {
+                signed.is_varied() && signed.values.iter().all(|&height| height < 0.0)
+            };
             signed
-                .filter(|signed| signed.is_earthly() && signed.is_smoother_than(&plain))
+                .filter(|s| s.is_earthly() && (s.is_smoother_than(&plain) || is_seabed(s)))
                 .unwrap_or(plain)
         };
         if let Some(order) = options.byte_order {

@@ -104,6 +104,12 @@ fn map_units_become_metres_on_the_ground() {
     assert!(mercator.abs_diff_eq(DVec2::splat(5.0), 0.02), "{mercator}");
     let feet = cell_m(Tiff::on_map([0.0; 2], [10.0; 2], &[[1024, 1], [3076, 9002]]));
     assert!(feet.abs_diff_eq(DVec2::splat(3.048), 1e-9), "{feet}");
+    let unnamed = cell_m(Tiff::on_map([10.0, 60.026], [0.001; 2], &[]));
+    assert_eq!(unnamed, degrees);
+    let keys = Field::Shorts(vec![1, 1, 0, 2, 1024, 0, 1, 2, 2057, 34736, 1, 0]);
+    let moon = Tiff::on_map([10.0, 60.026], [0.001; 2], &[]).with(34735, keys);
+    let moon = cell_m(moon.with(34736, Field::Doubles(vec![1_737_400.0])));
+    assert!(moon.abs_diff_eq(DVec2::new(15.162, 30.323), 0.001), "{moon}");
     for (name, expected_m) in [("Ohio (ft) + height|", 3.048), ("UTM + height (ft)|", 10.0)] {
         let keys = vec![1, 1, 1, 2, 1024, 0, 1, 1, 1026, 34737, name.len() as u16, 0];
         let tiff = Tiff::on_map([0.0; 2], [10.0; 2], &[]).with(34735, Field::Shorts(keys));
@@ -137,6 +143,34 @@ fn a_tiff_says_its_scale_and_its_nodata_and_a_flag_overrides_it() {
         &without(0.0),
         0.0,
     );
+}
+
+#[test]
+fn a_unit_of_height_is_read_or_given_and_a_doubt_is_told() {
+    let heights = hills(SIZE);
+    let in_feet = Tiff::on_map([0.0; 2], [10.0; 2], &[[1024, 1], [3076, 9002]]);
+    let named = |unit: &str| {
+        let item = format!(r#"<Item sample="0" role="unittype">{unit}</Item>"#);
+        in_feet.clone().with(42112, Field::Text(item)).write(SIZE, &heights)
+    };
+    for (unit, unit_m) in [("Foot_US", 0.304_800_6), ("Millimeters", 0.001), ("m", 1.0)] {
+        read(&named(unit), &plain()).assert_heights(SIZE, &[heights[0] * unit_m], 1e-4);
+    }
+    assert!(read(&named("cubit"), &plain()).notes.contains(&Note::UnknownUnit("cubit".into())));
+    let silent = in_feet.write(SIZE, &heights);
+    assert!(read(&silent, &plain()).notes.contains(&Note::MetresOnAMapInFeet));
+    let told = ImportOptions { height_unit_m: Some(0.25), ..plain() };
+    read(&silent, &told).assert_heights(SIZE, &[heights[0] / 4.0], 0.0);
+}
+
+#[test]
+fn a_range_spans_all_the_codes_of_a_tiff_with_no_unit() {
+    let heights = hills(SIZE);
+    for (sample, low) in [(Sample::U16, 0.0), (Sample::I16, -65_536.0)] {
+        let tiff = Tiff { sample, tags: Vec::new(), ..Tiff::in_metres([0.0; 2]) };
+        let found = read(&tiff.write(SIZE, &heights), &with_range(low, low + 131_070.0));
+        found.assert_heights(SIZE, &[2.0 * heights[0]], 0.0);
+    }
 }
 
 #[test]
@@ -185,7 +219,7 @@ fn an_exr_gives_whichever_channel_holds_the_heights() {
 
     let shares = FlatSamples::F32(heights.iter().map(|height| height / 2000.0).collect());
     let mask = FlatSamples::F32((0..SIZE.count()).map(|index| (index % 2) as f32).collect());
-    let unitless = exr(vec![("A", mask), ("terrain.depth", shares)]);
+    let unitless = exr(vec![("A", mask.clone()), ("N.Y", mask), ("terrain.depth", shares)]);
     read(&unitless, &with_range(0.0, 2000.0)).assert_heights(SIZE, &heights, 0.001);
     let relief_m = read(&unitless, &plain()).terrain.heights.span().unwrap().length();
     assert!((20.0..100.0).contains(&relief_m), "{relief_m} m of relief on 300 m of land");

@@ -81,3 +81,21 @@ fn srtm_tiles_are_placed_by_name_and_share_their_border() {
     found.assert_heights(both, &heights, 0.0);
     assert_eq!(found.terrain.map.unwrap().first_sample, [-1.0, -33.0]);
 }
+
+#[test]
+fn a_wrong_depth_does_not_win_by_making_a_square() {
+    let size = GridSize::new(256, 128);
+    let codes: Vec<f32> = hills(size).iter().map(|height| (height / 8.0).round()).collect();
+    let shallow = bytes(&codes, ByteOrder::Little, |code| [code as u8]);
+    let widened = bytes(&codes, ByteOrder::Little, |code| [code as u8; 2]);
+    for file in [shallow, widened] {
+        read(&file, &with_range(0.0, 255.0)).assert_heights(size, &codes, 0.5);
+    }
+}
+
+#[test]
+fn a_seabed_is_below_zero() {
+    let depths: Vec<f32> = hills(SIZE).iter().map(|height| -height).collect();
+    let file = bytes(&depths, ByteOrder::Little, |depth| (depth as i16).to_le_bytes());
+    read(&file, &ImportOptions::default()).assert_heights(SIZE, &depths, 0.0);
+}

@@ -36,6 +36,7 @@ fn every_way_of_saving_a_grid_reads_the_same() {
         GRID.replace("-2.25 0\n", "-2.25\n0 ").trim_end().to_owned(),
         GRID.replace("NODATA_value -9999\n", ""),
         GRID.replace("-9999", "nan"),
+        GRID.replace("NODATA", "byteorder LSBFIRST\nNODATA"),
         GRID.replace("-9999", "-3.4028234663852886e+38"),
     ];
     for text in spellings {
@@ -88,4 +89,48 @@ fn degrees_are_known_by_a_prj_file_or_by_their_size() {
     let files =
         [("a.asc", large.as_bytes()), ("a.prj", br#"GEOGCS["WGS 84",UNIT["Degree",0.017]]"#)];
     assert!(read_files(&files, &ImportOptions::default()).unwrap().cell_m.y > 55_000.0);
+}
+
+#[test]
+fn a_prj_file_gives_the_map_and_the_heights_their_own_units() {
+    let (metre, foot) = (r#"UNIT["Meter",1.0]"#, r#"UNIT["Foot",0.3048,AUTHORITY["EPSG","9002"]]"#);
+    let map = |unit| format!(r#"PROJCS["Map",GEOGCS["Globe",UNIT["Degree",0.017]],{unit}]"#);
+    for (prj, map_m, height_m) in [
+        (map(metre), 1.0, 1.0),
+        (format!(r#"{},VERTCS["Up",{foot}]"#, map(metre)), 1.0, 0.3048),
+        (format!(r#"COMPD_CS["Both",{},VERT_CS["Up",{metre}]]"#, map(foot)), 0.3048, 1.0),
+        ("Projection STATEPLANE\r\nZunits FEET\r\nUnits FEET".into(), 0.3048, 0.3048),
+    ] {
+        let files = [("a.asc", GRID.as_bytes()), ("a.prj", prj.as_bytes())];
+        let found = read_files(&files, &ImportOptions::default()).unwrap();
+        assert!((found.cell_m.x - 2.5 * map_m).abs() < 1e-4, "{prj}");
+        found.assert_heights(GridSize::new(3, 2), &[1.5 * height_m], 1e-4);
+        assert!(!found.notes.contains(&Note::MapInMetres));
+        assert!(!found.notes.contains(&Note::MetresOnAMapInFeet));
+    }
+}
+
+#[test]
+fn a_prj_file_keeps_its_system_by_its_code_or_else_by_its_text() {
+    use crate::world::raster::GeoValue;
+    let values = |prj: &str| geo::keys_of_prj(prj).unwrap().into_iter().map(|key| key.value);
+    let coded = r#"PROJCS["UTM",UNIT["m",1,AUTHORITY["EPSG","9001"]],AUTHORITY["EPSG","26918"]]"#;
+    assert!(values(coded).any(|value| value == GeoValue::Code(26918)));
+    let named = r#"GEOGCS["GCS_North_American_1927",UNIT["Degree",0.017]]"#;
+    assert!(
+        values(named).any(|value| value == GeoValue::Text(format!("ESRI PE String = {named}")))
+    );
+    assert_eq!(geo::map_unit(&geo::keys_of_prj(named).unwrap()), MapUnit::Angle { degrees: 1.0 });
+}
+
+#[test]
+fn a_tile_with_no_heights_joins_and_a_covered_one_is_named() {
+    let sea =
+        GRID.replace("500.0", "507.5").replace("1.5 -2.25 0\n-9999 40 1e2", &"-9999 ".repeat(6));
+    let files =
+        [("sea.asc", sea.as_bytes()), ("a.asc", GRID.as_bytes()), ("b.asc", GRID.as_bytes())];
+    let found = read_files(&files, &ImportOptions::default()).unwrap();
+    found.assert_heights(GridSize::new(6, 2), &[1.5, -2.25, 0.0, f32::NAN], 0.0);
+    assert!(matches!(&found.notes[..], [Note::Covered(path), ..] if path.ends_with("b.asc")));
+    assert_refused(sea.as_bytes(), &ImportOptions::default(), "marked as missing");
 }

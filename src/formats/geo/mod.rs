@@ -1,6 +1,10 @@
 //! Map coordinate systems, as GeoTIFF's keys describe them (OGC 19-008).
 
+mod prj;
+
 use glam::DVec2;
+
+pub use prj::keys_of_prj;
 
 use crate::world::raster::{GeoKey, GeoValue, Georeference};
 
@@ -9,6 +13,7 @@ const RASTER_TYPE: u16 = 1025;
 const CITATION: u16 = 1026;
 const GEOGRAPHIC_SYSTEM: u16 = 2048;
 const ANGULAR_UNIT: u16 = 2054;
+const SEMI_MAJOR_AXIS: u16 = 2057;
 const PROJECTED_SYSTEM: u16 = 3072;
 const LINEAR_UNIT: u16 = 3076;
 const LINEAR_UNIT_SIZE: u16 = 3077;
@@ -16,6 +21,7 @@ const VERTICAL_KEYS: std::ops::RangeInclusive<u16> = 4096..=4099;
 const VERTICAL_SYSTEM: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
 
+const USER_DEFINED: u16 = 32767;
 const MODEL_PROJECTED: u16 = 1;
 const MODEL_GEOGRAPHIC: u16 = 2;
 const PIXEL_IS_AREA: u16 = 1;
@@ -137,6 +143,13 @@ fn code(keys: &[GeoKey], id: u16) -> Option<u16> {
     })
 }
 
+fn number(keys: &[GeoKey], id: u16) -> Option<f64> {
+    keys.iter().find_map(|key| match &key.value {
+        GeoValue::Numbers(numbers) if key.id == id => numbers.first().copied(),
+        _ => None,
+    })
+}
+
 fn code_keys(codes: &[(u16, u16)]) -> Vec<GeoKey> {
     codes.iter().map(|&(id, code)| GeoKey { id, value: GeoValue::Code(code) }).collect()
 }
@@ -163,22 +176,6 @@ fn projected_keys(key: (u16, u16)) -> Vec<GeoKey> {
     code_keys(&[(MODEL_TYPE, MODEL_PROJECTED), (RASTER_TYPE, PIXEL_IS_AREA), key])
 }
 
-/// As much of a `.prj` file's well-known text as decides the size of a cell.
-pub fn keys_of_prj(text: &str) -> Option<Vec<GeoKey>> {
-    let text = text.to_ascii_lowercase();
-    if !text.contains("projcs") && !text.contains("projcrs") {
-        return text.contains("geog").then(degree_keys);
-    }
-    let last_unit = text.rsplit("unit[").next().unwrap_or_default();
-    let key = match last_unit {
-        _ if names_web_mercator(&text) => (PROJECTED_SYSTEM, WEB_MERCATOR),
-        unit if unit.contains("0.3048006") => (LINEAR_UNIT, SURVEY_FOOT),
-        unit if unit.contains("0.3048") => (LINEAR_UNIT, FOOT),
-        _ => return Some(Vec::new()),
-    };
-    Some(projected_keys(key))
-}
-
 fn names_web_mercator(text: &str) -> bool {
     let letters = text.to_ascii_lowercase().replace([' ', '_', '-'], "");
     ["webmercator", "pseudomercator", "googlemapsglobalmercator", "mercatorauxiliarysphere"]
@@ -191,8 +188,21 @@ pub fn tie_point_shift(keys: &[GeoKey]) -> f64 {
     if code(keys, RASTER_TYPE) == Some(PIXEL_IS_POINT) { 0.0 } else { 0.5 }
 }
 
+pub fn names_no_system(keys: &[GeoKey]) -> bool {
+    keys.iter().all(|key| key.id == RASTER_TYPE)
+}
+
+/// Whether a map is in feet, and says nothing of its heights.
+pub fn may_have_heights_in_feet(keys: &[GeoKey]) -> bool {
+    let is_in = |metres| map_unit(keys) == MapUnit::Length { metres };
+    (is_in(FOOT_M) || is_in(SURVEY_FOOT_M)) && !keys.iter().any(|k| VERTICAL_KEYS.contains(&k.id))
+}
+
 pub fn same_system(a: &[GeoKey], b: &[GeoKey]) -> bool {
-    let system = |keys| code(keys, PROJECTED_SYSTEM).or(code(keys, GEOGRAPHIC_SYSTEM));
+    let system = |keys| {
+        let code = code(keys, PROJECTED_SYSTEM).or(code(keys, GEOGRAPHIC_SYSTEM));
+        code.filter(|&code| code != USER_DEFINED)
+    };
     let unit = |keys| match map_unit(keys) {
         MapUnit::Unnamed => MapUnit::Length { metres: 1.0 },
         named => named,
@@ -226,8 +236,11 @@ fn length_m(unit: u16) -> Option<f64> {
 pub fn map_unit(keys: &[GeoKey]) -> MapUnit {
     let projected = code(keys, PROJECTED_SYSTEM);
     let geographic = match code(keys, MODEL_TYPE) {
+        None | Some(USER_DEFINED) => {
+            let is_flat = projected.or(code(keys, LINEAR_UNIT)).is_some();
+            !is_flat && code(keys, GEOGRAPHIC_SYSTEM).is_some()
+        }
         Some(model) => model == MODEL_GEOGRAPHIC,
-        None => projected.is_none() && code(keys, GEOGRAPHIC_SYSTEM).is_some(),
     };
     if geographic {
         let degrees = match code(keys, ANGULAR_UNIT) {
@@ -243,10 +256,7 @@ pub fn map_unit(keys: &[GeoKey]) -> MapUnit {
     if projected.is_some_and(|system| MERCATORS.contains(&system)) || keys.iter().any(cited) {
         return MapUnit::Mercator;
     }
-    let own_size = keys.iter().find_map(|key| match &key.value {
-        GeoValue::Numbers(numbers) if key.id == LINEAR_UNIT_SIZE => numbers.first().copied(),
-        _ => None,
-    });
+    let own_size = number(keys, LINEAR_UNIT_SIZE);
     let named = code(keys, LINEAR_UNIT).or_else(|| cited_unit(keys));
     let metres = named.and_then(length_m).or(own_size).or(named.map(|_| 1.0));
     metres.map_or(MapUnit::Unnamed, |metres| MapUnit::Length { metres })
@@ -290,7 +300,16 @@ impl MapUnit {
 
 /// The distance on the ground from one column to the next and from one row to the next.
 pub fn cell_m(map: &Georeference, at_sample: DVec2) -> DVec2 {
-    let metres = map_unit(&map.keys).metres(map.on_map(at_sample).y);
+    let (unit, y) = (map_unit(&map.keys), map.on_map(at_sample).y);
+    let is_unearthly = |radius_m: &f64| (radius_m / EQUATORIAL_RADIUS_M - 1.0).abs() > 0.01;
+    let metres = match (unit, number(&map.keys, SEMI_MAJOR_AXIS).filter(is_unearthly)) {
+        // Another world, such as the Moon, is taken for a sphere.
+        (MapUnit::Angle { degrees }, Some(radius_m)) => {
+            let parallel = unit.latitude_deg(y).unwrap_or(0.0).to_radians().cos();
+            DVec2::new(parallel, 1.0) * radius_m * degrees.to_radians()
+        }
+        _ => unit.metres(y),
+    };
     DVec2::from([map.column_step, map.row_step].map(|step| (DVec2::from(step) * metres).length()))
 }
 
