@@ -38,7 +38,7 @@ pub struct Args {
     #[arg(long, value_name = "M", allow_hyphen_values = true, requires = "min")]
     max: Option<f64>,
     /// Metres for each unit of height in the file, such as 0.3048 for feet
-    #[arg(long, value_name = "M", allow_hyphen_values = true, conflicts_with = "min")]
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
     height_unit: Option<f64>,
     /// How an image's colours stand for heights
     #[arg(long, value_enum, ignore_case = true)]

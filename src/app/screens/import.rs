@@ -130,7 +130,7 @@ impl Screen for Import {
         match (&self.chooser, self.is_choosing_drape) {
             (Some(_), true) => Panel::new("Choose a picture to drape", chooser::SIZE),
             (Some(_), false) => Panel::new("Choose a height file", chooser::SIZE),
-            (None, _) => Panel::new("Import terrain", vec2(660.0, FULL.y - 90.0)),
+            (None, _) => Panel::new("Import terrain", vec2(660.0, FULL.y - 53.0)),
         }
     }
 

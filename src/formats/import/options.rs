@@ -37,6 +37,9 @@ impl ImportOptions {
         if self.height_unit_m.is_some_and(|metres| !(1e-9..=1e6).contains(&metres)) {
             return Err("--height-unit must be from 1e-9 to 1e6 m".into());
         }
+        if self.height_unit_m.is_some() && self.range_m.is_some() {
+            return Err("give --height-unit, or --min and --max, but not both".into());
+        }
         match self.nodata {
             Some(value) if !value.is_finite() => Err(format!(
                 "--nodata must be from {:e} to {:e}; NaN and infinity always count as missing",

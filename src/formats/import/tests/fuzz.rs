@@ -9,6 +9,9 @@ use super::*;
 use crate::formats::geo::KeyTags;
 use crate::world::seeded;
 
+const PRJ: &str =
+    r#"COMPD_CS["é",PROJCS["a",GEOGCS["b"],UNIT["m",1],ID["EPSG",2]],VERT_CS[UNIT["f",0.3048]]]"#;
+
 fn assert_sound(name: &str, bytes: &[u8], options: &ImportOptions) {
     let Ok(Read { terrain, .. }) = read_files(&[(name, bytes)], options) else { return };
     let heights = terrain.heights;
@@ -97,6 +100,12 @@ proptest! {
         let length = samples.map_or(length, |size| size.count() << (length % 4));
         let bytes: Vec<u8> = pattern.into_iter().cycle().take(length).collect();
         assert_sound(name, &bytes, &ImportOptions { samples, byte_order, ..Default::default() });
+    }
+
+    #[test]
+    fn damaged_prj_files(bytes in damaged(PRJ.into())) {
+        let keys = geo::keys_of_prj(&String::from_utf8_lossy(&bytes)).unwrap_or_default();
+        prop_assert_eq!(KeyTags::from_keys(&keys).keys().len(), keys.len());
     }
 
     #[test]

@@ -123,6 +123,9 @@ fn a_map_whose_white_is_zero_keeps_its_numbers() {
     let tiff = Tiff { sample: Sample::U16, ..Tiff::in_metres([0.0; 2]) };
     let file = tiff.with(262, Field::Shorts(vec![0])).write(SIZE, &hills(SIZE));
     read(&file, &plain()).assert_heights(SIZE, &hills(SIZE), 0.0);
+    let unsigned = Tiff::in_metres([0.0; 2]).with(339, Field::Shorts(vec![1]));
+    let wide = unsigned.with(262, Field::Shorts(vec![0])).write(SIZE, &hills(SIZE));
+    assert_refused(&wide, &plain(), "white as zero");
 }
 
 #[test]
