@@ -108,13 +108,16 @@ impl Folder {
         tiles.filter(|&key| !self.is_being_removed(WorldFile::Tile(key))).collect()
     }
 
-    /// Every shard that has a file in place, whatever the manifest says.
-    pub fn shard_files(&self) -> impl Iterator<Item = ShardId> {
+    /// The shards that have a file in place, although they are not `listed`.
+    pub fn unlisted_shards(&self, listed: ShardSet) -> Vec<ShardId> {
         let names = names_in(&self.dir.join(INDEX)).unwrap_or_default();
-        names.into_iter().filter_map(|name| match WorldFile::at(&format!("{INDEX}/{name}"))? {
-            file @ WorldFile::Shard(id) if !self.is_being_removed(file) => Some(id),
+        let unlisted = |name: String| match WorldFile::at(&format!("{INDEX}/{name}"))? {
+            file @ WorldFile::Shard(id) if !listed.contains(id) => {
+                (!self.is_being_removed(file)).then_some(id)
+            }
             _ => None,
-        })
+        };
+        names.into_iter().filter_map(unlisted).collect()
     }
 
     fn is_being_removed(&self, file: WorldFile) -> bool {

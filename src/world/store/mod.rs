@@ -115,7 +115,7 @@ impl Store {
         manifest: &Manifest,
         mut shards: ShardSet,
     ) -> Result<Self, WorldError> {
-        let unlisted: Vec<_> = folder.shard_files().filter(|&id| !shards.contains(id)).collect();
+        let unlisted = folder.unlisted_shards(shards);
         unlisted.iter().for_each(|&id| shards.set(id, true));
         let store = Self::new(folder, manifest, shards)?;
         if let Some(&id) = unlisted.first() {
