@@ -134,12 +134,13 @@ fn a_warning_that_nobody_can_hear_loses_nothing() {
 #[cfg(unix)]
 #[test]
 fn a_signal_saves_first() {
-    for (signal, endless) in [("-INT", "walk 0 -9000000"), ("-TERM", "ramp 0 500 100000 500")] {
+    let endless = ["walk 0 -9000000", "dab 0 500\ntool ramp\nsize 200\nramp 0 500 500000 500"];
+    for (signal, endless) in endless.into_iter().flat_map(|end| [("-INT", end), ("-TERM", end)]) {
         let home = Home::with_flat_world();
         let mut command = home.command(LOAM);
         command.args(["run", "w", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.stderr(Stdio::null()).spawn().unwrap();
-        let script = "strength 3\ndab 50 0\nset footprints off\ntool ramp\nsize 200\nstatus\n";
+        let script = "strength 3\ndab 50 0\nset footprints off\nstatus\n";
         child.stdin.take().unwrap().write_all([script, endless].concat().as_bytes()).unwrap();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
         // Long enough for the last line to be under way.
@@ -148,6 +149,8 @@ fn a_signal_saves_first() {
         assert!(home.command("sh").args(["-c", &kill]).status().unwrap().success());
         assert_eq!(child.wait().unwrap().code(), Some(1));
         assert_eq!(home.play("w", "probe 50 0")[0]["ground"], 13.0);
+        // A ramp that ran to its end would stand 0.3 m high here.
+        assert_eq!(home.play("w", "probe 450000 500")[0]["ground"], 10.0);
     }
 }
 
