@@ -149,6 +149,10 @@ impl Grid {
         along(north) * (1.0 - down) + along(south) * down
     }
 
+    pub fn is_all_missing(&self) -> bool {
+        self.values.iter().all(|value| value.is_nan())
+    }
+
     /// The span of the samples that are not missing, if there are any.
     pub fn span(&self) -> Option<Span> {
         self.span_of(|_| true)

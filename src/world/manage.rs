@@ -9,12 +9,14 @@ use std::time::Duration;
 
 use super::error::Doing;
 use super::store::folder::{
-    COMMITTED, DAMAGED, Folder, INDEX, SOURCE, STAGING, exists, is_folder, level_folders, names_in,
+    COMMITTED, DAMAGED, Folder, INDEX, SOURCE, STAGING, exists, inner_folder_names, is_folder,
+    level_folders, names_in,
 };
 use super::store::{
-    ASIDE, Disk, LOCK_FILE, Lock, REMOVAL, RealDisk, ShardSet, Snapshot, Store, WorldFile,
+    Disk, LOCK_FILE, Lock, RealDisk, ShardSet, Snapshot, Store, WorldFile, is_set_aside_name,
+    is_staged_name,
 };
-use super::{Layer, Manifest, WorldError, raster};
+use super::{Manifest, WorldError, raster};
 
 pub(super) const DRAFT_PREFIX: &str = ".loam-draft-";
 /// Files that desktops leave in any folder they show.
@@ -61,15 +63,12 @@ pub fn delete_world(dir: &Path) -> Result<(), WorldError> {
     if dir.is_symlink() {
         return fs::remove_file(dir).doing("remove", dir);
     }
-    let within = [STAGING, COMMITTED, DAMAGED, INDEX, SOURCE].into_iter();
-    for name in level_folders().chain(within.chain(Layer::ALL.map(Layer::name)).map(String::from)) {
-        // Neither the folder nor the one that holds it may be a link.
-        if is_folder(&dir.join(name.split('/').next().unwrap_or_default())) {
-            let path = dir.join(&name);
-            let names = names_in(&path).doing("read", &path)?;
-            remove_files(&path, names.into_iter().filter(|file| is_loams_in(&name, file)))?;
-            let _ = fs::remove_dir(path);
-        }
+    let names: Vec<_> = inner_folder_names().chain([STAGING.into()]).collect();
+    for name in names.iter().rev().filter(|name| starts_in_a_folder(dir, name)) {
+        let path = dir.join(name);
+        let files = names_in(&path).doing("read", &path)?;
+        remove_files(&path, files.into_iter().filter(|file| is_loams_in(name, file)))?;
+        let _ = fs::remove_dir(path);
     }
     // The manifests go last, so that an interrupted deletion can be repeated.
     let loose = WorldFile::LOOSE.map(|file| file.to_string());
@@ -82,14 +81,18 @@ pub fn delete_world(dir: &Path) -> Result<(), WorldError> {
 }
 
 fn is_loams_in(folder: &str, name: &str) -> bool {
-    let is_flat = |name| WorldFile::from_flat_name(name).is_some();
     LITTER.contains(&name)
         || match folder {
             SOURCE => raster::is_source_file(name),
-            STAGING | COMMITTED => is_flat(name.trim_end_matches(REMOVAL).trim_end_matches(ASIDE)),
-            DAMAGED => is_flat(name) || name.split_once('+').is_some_and(|(_, rest)| is_flat(rest)),
+            STAGING | COMMITTED => is_staged_name(name),
+            DAMAGED => is_set_aside_name(name),
             _ => WorldFile::at(&format!("{folder}/{name}")).is_some(),
         }
+}
+
+/// Whether the first part of a path within a world is a folder, and not a link to one.
+fn starts_in_a_folder(dir: &Path, path: &str) -> bool {
+    is_folder(&dir.join(path.split('/').next().unwrap_or_default()))
 }
 
 fn remove_files(dir: &Path, names: impl Iterator<Item = String>) -> Result<(), WorldError> {
@@ -208,8 +211,7 @@ fn world_files(dir: &Path) -> Result<Vec<PathBuf>, WorldError> {
         [COMMITTED, DAMAGED, INDEX, SOURCE].map(String::from).into_iter().chain(level_folders())
     {
         // A link in a layer's place is left out, so that a world it blocks can be saved elsewhere.
-        let top = folder.split('/').next().unwrap_or_default();
-        if is_folder(&dir.join(top)) {
+        if starts_in_a_folder(dir, &folder) {
             files.extend(Tree::under(&dir.join(folder))?.files);
         }
     }

@@ -44,7 +44,6 @@ pub const FOOT_M: f64 = 0.3048;
 pub const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
 const EQUATORIAL_RADIUS_M: f64 = 6_378_137.0;
 pub const EQUATOR_M: f64 = std::f64::consts::TAU * EQUATORIAL_RADIUS_M;
-const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
 /// What a map's coordinates are.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -156,10 +155,14 @@ fn code_keys(codes: &[(u16, u16)]) -> Vec<GeoKey> {
 
 /// Longitude and latitude on WGS 84.
 pub fn degree_keys() -> Vec<GeoKey> {
+    geographic_keys(WGS84)
+}
+
+fn geographic_keys(system: u16) -> Vec<GeoKey> {
     code_keys(&[
         (MODEL_TYPE, MODEL_GEOGRAPHIC),
         (RASTER_TYPE, PIXEL_IS_AREA),
-        (GEOGRAPHIC_SYSTEM, WGS84),
+        (GEOGRAPHIC_SYSTEM, system),
     ])
 }
 
@@ -284,32 +287,48 @@ impl MapUnit {
     }
 
     /// Metres on the ground for one unit east and one north, at a map's y.
-    fn metres(self, y: f64) -> DVec2 {
-        let (sin, cos) = self.latitude_deg(y).unwrap_or(0.0).to_radians().sin_cos();
-        // The ellipsoid's radii of the parallel and of the meridian's curve, in equatorial radii.
-        let w = (1.0 - ECCENTRICITY_SQUARED * sin * sin).sqrt();
-        let radii = DVec2::new(cos / w, (1.0 - ECCENTRICITY_SQUARED) / (w * w * w));
+    fn metres(self, y: f64, globe: Globe) -> DVec2 {
+        let latitude = self.latitude_deg(y).unwrap_or(0.0).to_radians();
         match self {
-            Self::Angle { degrees } => radii * EQUATORIAL_RADIUS_M * degrees.to_radians(),
-            Self::Mercator => radii * DVec2::new(1.0, cos),
+            Self::Angle { degrees } => {
+                globe.radii(latitude) * globe.radius_m * degrees.to_radians()
+            }
+            Self::Mercator => Globe::EARTH.radii(latitude) * DVec2::new(1.0, latitude.cos()),
             Self::Length { metres } => DVec2::splat(metres),
             Self::Unnamed => DVec2::ONE,
         }
     }
 }
 
+/// The ellipsoid that a map's angles are measured on.
+#[derive(Clone, Copy)]
+struct Globe {
+    radius_m: f64,
+    eccentricity_squared: f64,
+}
+
+impl Globe {
+    const EARTH: Self =
+        Self { radius_m: EQUATORIAL_RADIUS_M, eccentricity_squared: 0.006_694_379_990_14 };
+
+    /// Another world, such as the Moon, is taken for a sphere.
+    fn of(keys: &[GeoKey]) -> Self {
+        let is_unearthly = |radius_m: &f64| (radius_m / EQUATORIAL_RADIUS_M - 1.0).abs() > 0.01;
+        let radius_m = number(keys, SEMI_MAJOR_AXIS).filter(is_unearthly);
+        radius_m.map_or(Self::EARTH, |radius_m| Self { radius_m, eccentricity_squared: 0.0 })
+    }
+
+    /// The radii of the parallel and of the meridian's curve, in equatorial radii.
+    fn radii(self, latitude: f64) -> DVec2 {
+        let (sin, cos) = latitude.sin_cos();
+        let w = (1.0 - self.eccentricity_squared * sin * sin).sqrt();
+        DVec2::new(cos / w, (1.0 - self.eccentricity_squared) / (w * w * w))
+    }
+}
+
 /// The distance on the ground from one column to the next and from one row to the next.
 pub fn cell_m(map: &Georeference, at_sample: DVec2) -> DVec2 {
-    let (unit, y) = (map_unit(&map.keys), map.on_map(at_sample).y);
-    let is_unearthly = |radius_m: &f64| (radius_m / EQUATORIAL_RADIUS_M - 1.0).abs() > 0.01;
-    let metres = match (unit, number(&map.keys, SEMI_MAJOR_AXIS).filter(is_unearthly)) {
-        // Another world, such as the Moon, is taken for a sphere.
-        (MapUnit::Angle { degrees }, Some(radius_m)) => {
-            let parallel = unit.latitude_deg(y).unwrap_or(0.0).to_radians().cos();
-            DVec2::new(parallel, 1.0) * radius_m * degrees.to_radians()
-        }
-        _ => unit.metres(y),
-    };
+    let metres = map_unit(&map.keys).metres(map.on_map(at_sample).y, Globe::of(&map.keys));
     DVec2::from([map.column_step, map.row_step].map(|step| (DVec2::from(step) * metres).length()))
 }
 

@@ -3,8 +3,8 @@
 use super::{
     FOOT, FOOT_M, GEOGRAPHIC_SYSTEM, KeyTags, LINEAR_UNIT, METRE, MODEL_GEOGRAPHIC,
     MODEL_PROJECTED, MODEL_TYPE, PIXEL_IS_AREA, PROJECTED_SYSTEM, RASTER_TYPE, SURVEY_FOOT,
-    SURVEY_FOOT_M, USER_DEFINED, VERTICAL_UNIT, code_keys, degree_keys, names_web_mercator,
-    projected_keys, web_mercator_keys,
+    SURVEY_FOOT_M, USER_DEFINED, VERTICAL_UNIT, code_keys, degree_keys, geographic_keys,
+    names_web_mercator, projected_keys, web_mercator_keys,
 };
 use crate::world::raster::{GeoKey, GeoValue};
 
@@ -46,11 +46,7 @@ fn projected(system: &str) -> Vec<GeoKey> {
 fn geographic(system: &str) -> Vec<GeoKey> {
     let name = system.split('"').nth(1).unwrap_or_default().to_ascii_lowercase();
     match epsg_code(system) {
-        Some(code) => code_keys(&[
-            (MODEL_TYPE, MODEL_GEOGRAPHIC),
-            (RASTER_TYPE, PIXEL_IS_AREA),
-            (GEOGRAPHIC_SYSTEM, code),
-        ]),
+        Some(code) => geographic_keys(code),
         None if matches!(name.as_str(), "gcs_wgs_1984" | "wgs 84" | "wgs84") => degree_keys(),
         None => cited(system, MODEL_GEOGRAPHIC, Some((GEOGRAPHIC_SYSTEM, USER_DEFINED))),
     }

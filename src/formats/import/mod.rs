@@ -120,10 +120,10 @@ fn read_all(
         parts.push((path.as_path(), mosaic::north_up(part, notes)));
     }
     let terrain = mosaic::join(parts, notes)?;
-    match terrain.heights.span() {
-        Some(_) => Ok(terrain),
-        None => Err(ImportError::File { path: files[0].clone(), fault: Fault::NoHeights }),
+    if terrain.heights.is_all_missing() {
+        return Err(ImportError::File { path: files[0].clone(), fault: Fault::NoHeights });
     }
+    Ok(terrain)
 }
 
 fn cell_size(terrain: &Terrain, options: &ImportOptions, notes: &mut Vec<Note>) -> DVec2 {

@@ -72,7 +72,7 @@ pub fn join(
                 (*target, adds) = (value, adds || !value.is_nan());
             }
         }
-        let is_covered = !adds && part.heights.span().is_some();
+        let is_covered = !adds && !part.heights.is_all_missing();
         notes.extend(is_covered.then(|| Note::Covered(path.to_owned())));
     }
     let first_sample = shared.on_map(DVec2::new(whole.min.x as f64, whole.min.z as f64)).into();

@@ -252,9 +252,12 @@ impl Turns {
     }
 
     fn admit(&mut self, body: &Body) -> bool {
-        let is_afar = body.is_moving() && body.place().distance(self.centre) > NEAR_M;
+        if !body.is_moving() {
+            return false;
+        }
+        let is_afar = body.place().distance(self.centre) > NEAR_M;
         self.afar += usize::from(is_afar);
-        body.is_moving() && (!is_afar || self.afar <= MOST_MOVING_AFAR)
+        !is_afar || self.afar <= MOST_MOVING_AFAR
     }
 }
 

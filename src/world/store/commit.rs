@@ -15,7 +15,18 @@ use crate::world::error::Doing;
 /// Ends the name of an empty file which says that the checkpoint removes its namesake.
 pub const REMOVAL: &str = ".remove";
 /// Ends the name of an empty file which says that its namesake goes to the `damaged` folder first.
-pub const ASIDE: &str = ".aside";
+const ASIDE: &str = ".aside";
+
+/// Whether a checkpoint can put a file of this name in `staging`, and so in `committed`.
+pub fn is_staged_name(name: &str) -> bool {
+    WorldFile::from_flat_name(name.trim_end_matches(REMOVAL).trim_end_matches(ASIDE)).is_some()
+}
+
+/// Whether a file that was set aside can have this name, with or without a number before it.
+pub fn is_set_aside_name(name: &str) -> bool {
+    let is_flat = |name| WorldFile::from_flat_name(name).is_some();
+    is_flat(name) || name.split_once('+').is_some_and(|(_, rest)| is_flat(rest))
+}
 
 /// A checkpoint that is being written. Dropping it discards it.
 pub struct Staging<'a> {

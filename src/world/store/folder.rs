@@ -52,11 +52,8 @@ impl Folder {
         found.then_some(()).ok_or_else(|| WorldError::NotAWorld(self.dir.clone()))
     }
 
-    /// Every folder that a world can have, `staging` apart, each before those within it.
     pub fn inner_folders(&self) -> impl Iterator<Item = PathBuf> {
-        let others = [COMMITTED, DAMAGED, INDEX, SOURCE].into_iter();
-        let top = others.chain(Layer::ALL.map(Layer::name)).map(String::from);
-        top.chain(level_folders()).map(|name| self.dir.join(name))
+        inner_folder_names().map(|name| self.dir.join(name))
     }
 
     /// Fails if any folder that Loam reads or writes in could lead out of the world.
@@ -123,6 +120,12 @@ impl Folder {
     fn is_being_removed(&self, file: WorldFile) -> bool {
         exists(&self.dir.join(COMMITTED).join(file.flat_name() + super::commit::REMOVAL))
     }
+}
+
+/// Every folder that a world can have, `staging` apart, each before those within it.
+pub fn inner_folder_names() -> impl Iterator<Item = String> {
+    let others = [COMMITTED, DAMAGED, INDEX, SOURCE].into_iter();
+    others.chain(Layer::ALL.map(Layer::name)).map(String::from).chain(level_folders())
 }
 
 /// `ground/0`, `ground/1` and so on.

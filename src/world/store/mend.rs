@@ -74,7 +74,6 @@ impl Store {
             }
             shard.insert(key, read.map(|read| read.entry).unwrap_or_default());
         }
-        implied.retain(|key| !shard.contains_key(key));
         for lost in implied {
             // Its stand-in is redrawn by way of every level up to the one that shows it.
             let line = std::iter::successors(Some(lost), |&key| levels::parent(key));

@@ -18,7 +18,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 pub use check::{Finding, Remedy, check_world, repair_world};
 pub use checkpoint::{ChangedTile, Snapshot};
-pub use commit::{ASIDE, REMOVAL};
+pub use commit::{is_set_aside_name, is_staged_name};
 pub use disk::{Disk, RealDisk};
 pub use file::WorldFile;
 use folder::Folder;
