@@ -10,12 +10,23 @@ use winit::window::Window;
 use super::PlayError;
 use super::shared_memory::{self, SharedMemory};
 use crate::gpu::Gpu;
+use crate::render::scaled_size;
+use crate::ui::widgets::Overlay;
 
 /// What a frame is drawn into.
 pub struct Image {
     pub texture: wgpu::Texture,
+    pub view: wgpu::TextureView,
+    /// What is left for the renderer to do: 1 if the texture is already of the scaled size.
+    pub render_scale: f32,
     /// Absent when frames go through shared memory.
     of_surface: Option<wgpu::SurfaceTexture>,
+}
+
+impl Image {
+    pub fn size_px(&self) -> UVec2 {
+        UVec2::new(self.texture.width(), self.texture.height())
+    }
 }
 
 pub struct Display {
@@ -71,10 +82,12 @@ impl Display {
     }
 
     /// The next image to draw into. Without one this frame is skipped, and the next tries again.
-    pub fn acquire(&mut self, size_px: UVec2, vsync: bool) -> Option<Image> {
+    pub fn acquire(&mut self, render_scale: f32, vsync: bool) -> Option<Image> {
+        let size_px = self.size_px();
         if let Some(shared_memory) = &mut self.shared_memory {
-            let texture = shared_memory.acquire(&self.gpu, size_px)?;
-            return Some(Image { texture, of_surface: None });
+            let scene = shared_memory.acquire(&self.gpu, scaled_size(size_px, render_scale));
+            let (texture, view) = (scene.raw.clone(), scene.view.clone());
+            return Some(Image { texture, view, render_scale: 1.0, of_surface: None });
         }
         if self.surface.is_none() {
             self.surface = self.instance.create_surface(self.window.clone()).ok();
@@ -89,7 +102,8 @@ impl Display {
         }
         let answer = self.surface.as_ref()?.get_current_texture();
         let image = self.take_image(answer)?;
-        Some(Image { texture: image.texture.clone(), of_surface: Some(image) })
+        let view = image.texture.create_view(&Default::default());
+        Some(Image { texture: image.texture.clone(), view, render_scale, of_surface: Some(image) })
     }
 
     /// Takes the image from the surface's answer, or notes what the next frame must make again.
@@ -130,12 +144,27 @@ impl Display {
         pollster::block_on(errors.pop()).is_none()
     }
 
-    pub fn present(&mut self, image: Image) {
+    /// Submits the frame, with the interface over it. It may not show until the next, or a flush.
+    pub fn present(
+        &mut self,
+        mut encoder: wgpu::CommandEncoder,
+        image: Image,
+        interface: &Overlay,
+    ) {
         self.window.pre_present_notify();
-        if let Some(image) = image.of_surface {
-            self.gpu.queue.present(image);
+        if let Some(of_surface) = image.of_surface {
+            interface.draw(&mut encoder, &image.view);
+            self.gpu.submit(encoder);
+            self.gpu.queue.present(of_surface);
         } else if let Some(shared_memory) = &mut self.shared_memory {
-            shared_memory.present(&self.gpu);
+            shared_memory.present(&self.gpu, encoder, interface.texture(), interface.covered());
+        }
+    }
+
+    /// Shows what has been presented, when no frame may follow soon.
+    pub fn flush(&mut self) {
+        if let Some(shared_memory) = &mut self.shared_memory {
+            shared_memory.flush(&self.gpu);
         }
     }
 }

@@ -53,6 +53,7 @@ impl EguiWindow {
     /// Runs one frame of the interface, and returns whether that changed its layer.
     pub fn run(
         &mut self,
+        encoder: &mut wgpu::CommandEncoder,
         size_px: UVec2,
         interface_scale: f32,
         show: impl FnMut(&mut egui::Ui),
@@ -71,12 +72,11 @@ impl EguiWindow {
         let mut for_window = std::mem::take(&mut output.platform_output);
         self.tree = for_window.accesskit_update.take();
         self.state.handle_platform_output(&self.window, for_window);
-        self.overlay.update(output, size_px)
+        self.overlay.update(encoder, output, size_px)
     }
 
-    /// Blends the layer over `target`.
-    pub fn draw(&self, target: &wgpu::TextureView) {
-        self.overlay.draw(target);
+    pub fn overlay(&self) -> &Overlay {
+        &self.overlay
     }
 
     pub fn pixels_per_point(&self) -> f32 {

@@ -109,7 +109,9 @@ impl App {
             window,
         };
         // The first click must already know where the panels are.
-        app.run_interface(MenuInput::default());
+        let mut encoder = app.display.gpu.encoder("interface");
+        app.run_interface(&mut encoder, MenuInput::default());
+        app.display.gpu.submit(encoder);
         app
     }
 
@@ -142,33 +144,41 @@ impl App {
         let size_px = self.display.size_px();
         let is_shown = is_shown && size_px.min_element() > 0 && self.play.ending.is_none();
         let has_backdrop = is_shown && self.play.ui.screens.is_open() && self.display.takes_copies;
-        let mut image = if is_shown && !has_backdrop { self.acquire() } else { None };
+        let scale = self.pacing.scale();
+        let mut image = if is_shown && !has_backdrop { self.acquire(scale) } else { None };
+        let is_live = image.is_some();
         let target = match &image {
-            Some((_, view)) => Target::View { view, size_px },
+            Some(image) => Target::View { view: &image.view, size_px: image.size_px() },
             None if has_backdrop => Target::Backdrop { size_px },
             None => Target::None,
         };
-        let report = self.run_session(played_s, target);
+        let scale = image.as_ref().map_or(scale, |image| image.render_scale);
+        let mut encoder = self.display.gpu.encoder("frame");
+        let report = self.run_session(&mut encoder, played_s, target, scale);
 
         self.play.ui.hud.handle_report(&report, &self.play.session.game);
         self.play.dispatcher(&self.display).handle_background_results();
         self.play.dispatcher(&self.display).handle_events(&report.events);
-        let (chosen, has_interface_changed) = self.run_interface(menu_input);
+        let (chosen, has_interface_changed) = self.run_interface(&mut encoder, menu_input);
         self.sound_and_rumble(&report, menu_input, &chosen);
 
         // A menu at rest is shown only now and then, in case another window has crossed it.
         let is_stale = self.last_shown.elapsed() >= 2 * IDLE_STEP;
         if has_backdrop && (report.has_drawn || has_interface_changed || is_stale) {
-            image = self.acquire();
+            image = self.acquire(1.0);
         }
-        if let Some((image, view)) = image {
+        if let Some(image) = image {
             if has_backdrop {
-                self.play.session.copy_backdrop(&image.texture);
+                self.play.session.copy_backdrop(&mut encoder, &image.texture);
             }
-            self.egui.draw(&view);
             scope!("present");
-            self.display.present(image);
+            self.display.present(encoder, image, self.egui.overlay());
             self.last_shown = Instant::now();
+        } else {
+            self.display.gpu.submit(encoder);
+        }
+        if !is_live {
+            self.display.flush();
         }
 
         for command in chosen.commands {
@@ -264,19 +274,23 @@ impl App {
         }
     }
 
-    fn acquire(&mut self) -> Option<(Image, wgpu::TextureView)> {
-        let image =
-            self.display.acquire(self.display.size_px(), self.play.profile.settings.vsync)?;
-        let view = image.texture.create_view(&Default::default());
-        Some((image, view))
+    fn acquire(&mut self, render_scale: f32) -> Option<Image> {
+        self.display.acquire(render_scale, self.play.profile.settings.vsync)
     }
 
-    fn run_session(&mut self, played_s: f32, target: Target) -> FrameReport {
+    fn run_session(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        played_s: f32,
+        target: Target,
+        render_scale: f32,
+    ) -> FrameReport {
         let Play { session, ui, profile, .. } = &mut self.play;
         let clock_s = session.game.clock_s();
         let radar_tiles = ui.hud.radar.wanted_tiles(&session.game);
         let report = session.frame(Frame {
-            render_scale: self.pacing.scale(),
+            render_scale,
+            encoder: Some(encoder),
             extra_tiles: &radar_tiles,
             volumes: self.was_playing.then(|| profile.settings.volumes()),
             ..Frame::live(played_s.into(), target)
@@ -288,7 +302,11 @@ impl App {
     }
 
     /// Runs the HUD or the open screen. Returns what was chosen there, and whether it looks different.
-    fn run_interface(&mut self, menu_input: MenuInput) -> (InterfaceOutput, bool) {
+    fn run_interface(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        menu_input: MenuInput,
+    ) -> (InterfaceOutput, bool) {
         scope!("interface");
         let Play { session, ui, profile, .. } = &mut self.play;
         let mut input = InterfaceInput {
@@ -306,7 +324,7 @@ impl App {
         };
         let (size_px, scale) = (self.display.size_px(), profile.settings.interface_scale);
         let mut chosen = InterfaceOutput::default();
-        let has_changed = self.egui.run(size_px, scale, |root| {
+        let has_changed = self.egui.run(encoder, size_px, scale, |root| {
             ui.show(root, &session.game, profile, &input, &mut chosen);
             // egui may lay a frame out twice, and a press must count once.
             (input.nav, input.captured) = (None, None);

@@ -130,6 +130,11 @@ impl Gpu {
         self.maintain(wgpu::PollType::wait_indefinitely());
     }
 
+    /// Blocks until this submission has finished, and lands the read-backs up to it.
+    pub fn wait_for(&self, submission: wgpu::SubmissionIndex) {
+        self.maintain(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None });
+    }
+
     fn maintain(&self, how: wgpu::PollType) {
         if self.health().is_ok()
             && let Err(error) = self.device.poll(how)

@@ -136,6 +136,20 @@ impl Texture {
         encoder.copy_texture_to_texture(self.at(region), other.at(region), region.extent());
     }
 
+    /// Copies a region to its own place in a buffer that could hold the whole texture.
+    pub fn copy_to_buffer(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffer: &wgpu::Buffer,
+        row_bytes: u32,
+        region: Region,
+    ) {
+        let offset = u64::from(region.min.y * row_bytes + region.min.x * self.texel_bytes());
+        let layout = wgpu::TexelCopyBufferLayout { offset, ..rows_of(row_bytes) };
+        let destination = wgpu::TexelCopyBufferInfo { buffer, layout };
+        encoder.copy_texture_to_buffer(self.at(region), destination, region.extent());
+    }
+
     /// Ends `encoder` with a copy of a region, and submits it.
     pub fn read_after(
         &self,

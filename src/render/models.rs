@@ -90,8 +90,7 @@ impl Models {
         context.gpu.refill(&mut self.buffer, &instances);
     }
 
-    pub fn warm(&self, art: &Art, warm_up: &mut WarmUp) {
-        warm_up.bind(&art.bindings);
+    pub fn warm(&self, warm_up: &mut WarmUp) {
         warm_up.draw(&self.pipeline);
     }
 

@@ -1,4 +1,4 @@
-//! Draws a scene. [`Renderer::draw`] lists the steps.
+//! Draws a scene. [`Renderer::record`] lists the steps.
 
 use glam::UVec2;
 
@@ -14,13 +14,13 @@ use super::ground::Ground;
 use super::guides::Guides;
 use super::models::Models;
 use super::plants::Vegetation;
-use super::resolve::Resolve;
+use super::resolve::{Resolve, scaled_size};
 use super::sky::Sky;
 use super::view::{NEAR_M, View};
-use super::warm::{WarmUp, release_freed_memory};
+use super::warm::WarmUp;
 use super::water::Water;
 use super::windows::{Allowance, Heights, ReliefKind, Windows};
-use super::{Pass, Picture, Preset, Quality, objects, shaders};
+use super::{Pass, Picture, Preset, Quality, heap, objects, shaders};
 use crate::console;
 use crate::game::{DetailMode, Scene};
 use crate::gpu::{EditedShaders, Gpu, GpuError, GpuTimer, Region, SceneStart, StepTime, Texture};
@@ -114,39 +114,50 @@ impl Renderer {
 
     /// Submits a frame of whatever has arrived. It never waits.
     pub fn draw(&mut self, world: &World, scene: &Scene, target: &wgpu::TextureView, size: UVec2) {
+        let mut encoder = self.context.gpu.encoder("frame");
+        self.record(&mut encoder, world, scene, target, size);
+        scope!("submit");
+        self.context.gpu.submit(encoder);
+    }
+
+    /// As [`Self::draw`], but the caller submits `encoder`, and does so before drawing again.
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        world: &World,
+        scene: &Scene,
+        target: &wgpu::TextureView,
+        size: UVec2,
+    ) {
         scope!("draw");
         self.follow_shader_edits(world);
-        let mut encoder = self.context.gpu.encoder("frame");
         if let Some(timer) = &mut self.timer {
-            timer.begin_frame(&self.context.gpu, &mut encoder);
+            timer.begin_frame(&self.context.gpu, encoder);
         }
-        self.refresh(&mut encoder, world, scene, self.context.preset.allowance);
-        self.end_step(&mut encoder, "windows");
-        self.prepare(&mut encoder, world, scene, size);
-        self.end_step(&mut encoder, "baking");
+        self.refresh(encoder, world, scene, self.context.preset.allowance);
+        self.end_step(encoder, "windows");
+        self.prepare(encoder, world, scene, size);
+        self.end_step(encoder, "baking");
 
         // A timestamp cannot be taken within a render pass, so a timed frame has one for each thing.
         let is_split = self.timer.is_some();
-        let scaled = (size.as_vec2() * self.render_scale).round().as_uvec2().max(UVec2::ONE);
+        let scaled = scaled_size(size, self.render_scale);
         let (mut left, mut start) = (self.passes, SceneStart::Clear);
         while start == SceneStart::Clear || !left.is_empty() {
             let (now, later) = left.split_at(if is_split { left.len().min(1) } else { left.len() });
-            let mut pass =
-                self.resolve.begin(&self.context, &mut encoder, target, scaled, size, start);
+            let mut pass = self.resolve.begin(&self.context, encoder, target, scaled, size, start);
             pass.set_bind_group(0, &self.context.bindings.group, &[]);
             now.iter().for_each(|&drawn| self.draw_one(drawn, &mut pass));
             drop(pass);
-            self.end_step(&mut encoder, now.last().map_or("clearing", |drawn| drawn.name()));
+            self.end_step(encoder, now.last().map_or("clearing", |drawn| drawn.name()));
             (left, start) = (later, SceneStart::Resume);
         }
 
-        self.resolve.finish(&self.context, &mut encoder, target);
-        self.end_step(&mut encoder, "resolve");
+        self.resolve.finish(&self.context, encoder, target);
+        self.end_step(encoder, "resolve");
         if let Some(timer) = &mut self.timer {
-            timer.end_frame(&mut encoder);
+            timer.end_frame(encoder);
         }
-        scope!("submit");
-        self.context.gpu.submit(encoder);
     }
 
     /// Chooses the blocks in view, and has each pass upload what it will draw.
@@ -208,8 +219,9 @@ impl Renderer {
         pass.set_bind_group(0, &context.bindings.group, &[]);
         let mut warm_up = WarmUp::new(&context.gpu, pass, modes[0], modes[1]);
         self.ground.warm(context, &mut warm_up);
-        self.models.warm(&self.art, &mut warm_up);
-        self.vegetation.warm(&self.art, &mut warm_up);
+        warm_up.bind(&self.art.bindings);
+        self.models.warm(&mut warm_up);
+        self.vegetation.warm(&mut warm_up);
         self.boulders.warm(&mut warm_up);
         self.sky.warm(&mut warm_up);
         self.water.warm(context, &mut warm_up);
@@ -221,7 +233,10 @@ impl Renderer {
         self.resolve.finish(context, &mut encoder, &target);
         context.gpu.submit(encoder);
         context.gpu.wait();
-        release_freed_memory();
+        heap::release_freed_memory();
+        if context.gpu.is_software() {
+            heap::keep_a_frame_of_memory();
+        }
     }
 
     /// The tiles to ask the world for, each frame, before drawing `scene`.

@@ -9,6 +9,11 @@ use crate::gpu::{
     clear_pass, wgsl,
 };
 
+/// The scene's size in a target of `size` pixels.
+pub fn scaled_size(size: UVec2, render_scale: f32) -> UVec2 {
+    (size.as_vec2() * render_scale).round().as_uvec2().max(UVec2::ONE)
+}
+
 pub struct Targets {
     /// The scene's size.
     pub size: UVec2,

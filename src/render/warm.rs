@@ -35,17 +35,3 @@ impl<'a> WarmUp<'a> {
         self.pass.draw(0..3, 0..1);
     }
 }
-
-/// Compiling shaders and painting textures leave tens of megabytes free in glibc's heaps, which keep
-/// them unless they are told not to.
-pub fn release_freed_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        #[expect(unsafe_code, reason = "glibc's allocator has no safe interface for this")]
-        // SAFETY: this is the function's signature in `malloc.h`, and it has no preconditions.
-        unsafe extern "C" {
-            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
-        }
-        malloc_trim(0);
-    }
-}

@@ -53,10 +53,8 @@ impl Backdrop {
     }
 
     /// `target` has the backdrop's size and format.
-    pub fn copy_to(&self, gpu: &Gpu, target: &wgpu::Texture) {
-        let mut encoder = gpu.encoder("backdrop");
+    pub fn copy_to(&self, encoder: &mut wgpu::CommandEncoder, target: &wgpu::Texture) {
         let (from, to) = (self.texture.raw.as_image_copy(), target.as_image_copy());
         encoder.copy_texture_to_texture(from, to, target.size());
-        gpu.submit(encoder);
     }
 }

@@ -40,6 +40,8 @@ pub struct Frame<'a> {
     pub velocity_m_s: Option<DVec3>,
     /// With none, the frame makes no sound.
     pub volumes: Option<Volumes>,
+    /// Takes the drawing, for a caller that has more to add. With none, the frame submits its own.
+    pub encoder: Option<&'a mut wgpu::CommandEncoder>,
 }
 
 /// Where a frame draws the land.
@@ -87,6 +89,7 @@ impl<'a> Frame<'a> {
             extra_tiles: &[],
             velocity_m_s: None,
             volumes: None,
+            encoder: None,
         }
     }
 }
@@ -138,7 +141,11 @@ impl Session {
 
         // Draw whatever has arrived. From here on, the world is only read.
         renderer.set_render_scale(canvas.render_scale);
-        renderer.draw(game.world(), &scene, &canvas.view, canvas.size_px);
+        let Canvas { view, size_px, .. } = canvas;
+        match frame.encoder {
+            Some(encoder) => renderer.record(encoder, game.world(), &scene, &view, size_px),
+            None => renderer.draw(game.world(), &scene, &view, size_px),
+        }
         FrameReport { events, changes, has_drawn: true }
     }
 
@@ -239,9 +246,9 @@ impl Session {
     }
 
     /// Copies what the frames have drawn to [`Target::Backdrop`].
-    pub fn copy_backdrop(&self, target: &wgpu::Texture) {
+    pub fn copy_backdrop(&self, encoder: &mut wgpu::CommandEncoder, target: &wgpu::Texture) {
         if let Some(backdrop) = &self.backdrop {
-            backdrop.copy_to(&self.gpu, target);
+            backdrop.copy_to(encoder, target);
         }
     }
 

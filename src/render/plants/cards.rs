@@ -62,8 +62,7 @@ impl Cards {
         context.gpu.refill(&mut self.corners, &corners);
     }
 
-    pub fn warm(&self, art: &Art, warm_up: &mut WarmUp) {
-        warm_up.bind(&art.bindings);
+    pub fn warm(&self, warm_up: &mut WarmUp) {
         warm_up.draw(&self.pipeline);
     }
 

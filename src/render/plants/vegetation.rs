@@ -175,9 +175,9 @@ impl Vegetation {
         models
     }
 
-    pub fn warm(&self, art: &Art, warm_up: &mut WarmUp) {
-        self.trees.warm(art, warm_up);
-        self.tufts.warm(art, warm_up);
+    pub fn warm(&self, warm_up: &mut WarmUp) {
+        self.trees.warm(warm_up);
+        self.tufts.warm(warm_up);
     }
 
     pub fn draw_grass(&self, art: &Art, pass: &mut wgpu::RenderPass) {

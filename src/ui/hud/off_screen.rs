@@ -11,6 +11,7 @@ use crate::world::{Change, TileKey};
 
 /// Shows the default settings, so that a script's picture is the same for every player.
 pub struct OffScreenHud {
+    gpu: Gpu,
     overlay: Overlay,
     widgets: WidgetState,
     hud: Hud,
@@ -28,6 +29,7 @@ impl OffScreenHud {
     /// As in the window, it never waits.
     pub fn live(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         Self {
+            gpu: gpu.clone(),
             overlay: Overlay::new(gpu, format),
             widgets: WidgetState::default(),
             hud: Hud::default(),
@@ -54,8 +56,10 @@ impl OffScreenHud {
             let mut form = Form::whole(ui, &mut self.widgets);
             self.hud.show(&mut form, game, &mut self.settings, &mut Vec::new());
         });
-        self.overlay.update(output, size_px);
-        self.overlay.draw(target);
+        let mut encoder = self.gpu.encoder("interface");
+        self.overlay.update(&mut encoder, output, size_px);
+        self.overlay.draw(&mut encoder, target);
+        self.gpu.submit(encoder);
     }
 }
 

@@ -19,6 +19,8 @@ pub struct Overlay {
     erase: wgpu::RenderPipeline,
     lay_over: wgpu::RenderPipeline,
     layer: Layer,
+    /// Textures that egui has done with. The last update may still have had to paint with them.
+    freed: Vec<TextureId>,
 }
 
 struct Layer {
@@ -76,11 +78,13 @@ fn merged(rects: impl Iterator<Item = Rect>) -> Vec<Rect> {
     apart
 }
 
-fn cover(rects_px: &[Rect], pass: &mut wgpu::RenderPass) {
+fn region_of(rect_px: &Rect) -> Region {
     let whole = |by: egui::Vec2| UVec2::new(by.x as u32, by.y as u32);
-    for rect in rects_px {
-        Region::new(whole(rect.min.to_vec2()), whole(rect.size())).cover(pass);
-    }
+    Region::new(whole(rect_px.min.to_vec2()), whole(rect_px.size()))
+}
+
+fn cover(rects_px: &[Rect], pass: &mut wgpu::RenderPass) {
+    rects_px.iter().for_each(|rect| region_of(rect).cover(pass));
 }
 
 impl Overlay {
@@ -102,6 +106,7 @@ impl Overlay {
             erase: Pipeline::new(&module, "erase", &[], &targets).build(gpu),
             lay_over: lay_over.build(gpu),
             layer,
+            freed: Vec::new(),
         }
     }
 
@@ -120,9 +125,16 @@ impl Overlay {
             Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size_px / pixels_per_point));
     }
 
-    /// Brings the layer up to date, and returns whether that changed it.
-    pub fn update(&mut self, mut output: egui::FullOutput, size_px: UVec2) -> bool {
+    /// Brings the layer up to date, and returns whether that changed it. Submit `encoder` before
+    /// the next update.
+    pub fn update(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        mut output: egui::FullOutput,
+        size_px: UVec2,
+    ) -> bool {
         let (gpu, pixels_per_point) = (&self.gpu, output.pixels_per_point);
+        self.freed.drain(..).for_each(|id| self.renderer.free_texture(&id));
         let mut redrawn = Vec::new();
         for (id, deltas) in output.textures_delta.set.drain() {
             for delta in &deltas {
@@ -139,13 +151,13 @@ impl Overlay {
         }
         let changed = self.layer.replace(output.shapes, &redrawn);
         if !changed.is_empty() {
-            self.repaint(&changed);
+            self.repaint(encoder, &changed);
         }
-        output.textures_delta.free.drain().for_each(|id| self.renderer.free_texture(&id));
+        self.freed.extend(output.textures_delta.free.drain());
         !changed.is_empty()
     }
 
-    fn repaint(&mut self, rects_px: &[Rect]) {
+    fn repaint(&mut self, encoder: &mut wgpu::CommandEncoder, rects_px: &[Rect]) {
         let (layer, pixels_per_point) = (&self.layer, self.layer.pixels_per_point);
         let mut shapes = Vec::new();
         for &rect in rects_px {
@@ -157,26 +169,30 @@ impl Overlay {
         let meshes = self.context.tessellate(shapes, pixels_per_point);
         let screen =
             ScreenDescriptor { size_in_pixels: layer.texture.size().into(), pixels_per_point };
-        let (Gpu { device, queue, .. }, mut encoder) = (&self.gpu, self.gpu.encoder("interface"));
+        let Gpu { device, queue, .. } = &self.gpu;
         // Only paint callbacks make command buffers of their own, and there are none.
-        self.renderer.update_buffers(device, queue, &mut encoder, &meshes, &screen);
-        let mut pass =
-            begin_pass(&mut encoder, "interface", [&layer.texture.view]).forget_lifetime();
+        self.renderer.update_buffers(device, queue, encoder, &meshes, &screen);
+        let mut pass = begin_pass(encoder, "interface", [&layer.texture.view]).forget_lifetime();
         pass.set_pipeline(&self.erase);
         cover(rects_px, &mut pass);
         self.renderer.render(&mut pass, &meshes, &screen);
-        drop(pass);
-        self.gpu.submit(encoder);
+    }
+
+    /// The layer. Its alpha is premultiplied.
+    pub fn texture(&self) -> &Texture {
+        &self.layer.texture
+    }
+
+    /// The parts of the layer that hold anything.
+    pub fn covered(&self) -> Vec<Region> {
+        self.layer.covered.iter().map(region_of).collect()
     }
 
     /// Lays the layer over a target of its own size.
-    pub fn draw(&self, target: &wgpu::TextureView) {
-        let mut encoder = self.gpu.encoder("overlay");
-        let mut pass = begin_pass(&mut encoder, "overlay", [target]);
+    pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, target: &wgpu::TextureView) {
+        let mut pass = begin_pass(encoder, "overlay", [target]);
         pass.set_pipeline(&self.lay_over);
         pass.set_bind_group(0, &self.layer.bindings.group, &[]);
         cover(&self.layer.covered, &mut pass);
-        drop(pass);
-        self.gpu.submit(encoder);
     }
 }
