@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::clipmap::{
-    Batches, BlockFeatures, ClipmapBlock, STEEP_FAR_M, STEEP_FROM, block_pipeline,
+    Batches, BlockFeatures, ClipmapBlock, STEEP_FAR_M, STEEP_FROM, ground_pipeline,
 };
 use super::colour_map::ColourMap;
 use super::context::RenderContext;
@@ -12,7 +12,7 @@ use super::view::View;
 use super::warm::WarmUp;
 use super::windows::Windows;
 use crate::game::DetailMode;
-use crate::gpu::{Pipeline, Shader, wgsl};
+use crate::gpu::{Shader, wgsl};
 
 /// What a block's pixels add to the baked colour. Each kind is a shader, and greater kinds tend to
 /// lie nearer, so they are drawn first.
@@ -136,10 +136,7 @@ fn pipeline(context: &RenderContext, colour: &ColourMap, kind: Kind) -> wgpu::Re
     } else {
         ["detailed_vertex", "detailed_fragment"]
     };
-    context.pipeline(Pipeline {
-        cull: Some(wgpu::Face::Back),
-        ..block_pipeline(&module, entries, &groups)
-    })
+    context.pipeline(ground_pipeline(&module, entries, &groups))
 }
 
 pub fn shader(context: &RenderContext, kind: Kind) -> Shader {

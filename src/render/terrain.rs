@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
-use super::clipmap::{Batches, BlockFeatures, ClipmapBlock, UNGRAINED_M, block_pipeline};
+use super::clipmap::{Batches, BlockFeatures, ClipmapBlock, UNGRAINED_M, ground_pipeline};
 use super::context::RenderContext;
 use super::marks::declare_searches;
 use super::view::View;
 use super::warm::WarmUp;
 use crate::game::DetailMode;
-use crate::gpu::{Pipeline, Shader, wgsl};
+use crate::gpu::{Shader, wgsl};
 
 /// What a block's shader has to do. Greater kinds lie nearer, so they are drawn first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -111,10 +111,7 @@ fn pipeline(context: &RenderContext, kind: Kind) -> wgpu::RenderPipeline {
     } else {
         ["far_vertex", "far_fragment"]
     };
-    context.pipeline(Pipeline {
-        cull: Some(wgpu::Face::Back),
-        ..block_pipeline(&module, entries, &groups)
-    })
+    context.pipeline(ground_pipeline(&module, entries, &groups))
 }
 
 pub fn shader(context: &RenderContext, kind: Kind) -> Shader {

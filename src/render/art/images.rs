@@ -66,13 +66,6 @@ struct Painter {
 impl Image {
     pub fn paint(self) -> Canvas {
         let mut painter = Painter { canvas: Canvas::empty(), dice: Dice::new(self as u32) };
-        let leaves = |length, half_width, outline, colours, per_twig| Leaves {
-            length,
-            half_width,
-            outline,
-            colours,
-            per_twig,
-        };
         match self {
             Self::Grass => painter.blades(90, 0.011, 0.42, Vec3::splat(0.5)),
             Self::TallGrass => painter.tall_grass(),
@@ -81,27 +74,27 @@ impl Image {
             Self::Cornflowers => painter.flowers(vec3(0.17, 0.16, 0.62), vec3(0.2, 0.05, 0.3), 8),
             Self::Fern => painter.fern(),
             Self::Reeds => painter.reeds(),
-            Self::OakLeaves => painter.spray(leaves(
-                0.07,
-                0.026,
-                LOBED,
-                [vec3(0.04, 0.075, 0.018), vec3(0.105, 0.165, 0.035)],
-                11,
-            )),
-            Self::BirchLeaves => painter.spray(leaves(
-                0.05,
-                0.017,
-                POINTED,
-                [vec3(0.075, 0.125, 0.025), vec3(0.17, 0.235, 0.05)],
-                12,
-            )),
-            Self::BushLeaves => painter.spray(leaves(
-                0.075,
-                0.023,
-                OVAL,
-                [vec3(0.04, 0.075, 0.022), vec3(0.115, 0.17, 0.045)],
-                9,
-            )),
+            Self::OakLeaves => painter.spray(Leaves {
+                length: 0.07,
+                half_width: 0.026,
+                outline: LOBED,
+                colours: [vec3(0.04, 0.075, 0.018), vec3(0.105, 0.165, 0.035)],
+                per_twig: 11,
+            }),
+            Self::BirchLeaves => painter.spray(Leaves {
+                length: 0.05,
+                half_width: 0.017,
+                outline: POINTED,
+                colours: [vec3(0.075, 0.125, 0.025), vec3(0.17, 0.235, 0.05)],
+                per_twig: 12,
+            }),
+            Self::BushLeaves => painter.spray(Leaves {
+                length: 0.075,
+                half_width: 0.023,
+                outline: OVAL,
+                colours: [vec3(0.04, 0.075, 0.022), vec3(0.115, 0.17, 0.045)],
+                per_twig: 9,
+            }),
             Self::WillowLeaves => painter.strands(),
             Self::Needles => painter.bough(),
             Self::Frond => painter.frond(),

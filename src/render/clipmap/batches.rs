@@ -105,3 +105,12 @@ pub fn block_pipeline<'a>(
         ..Pipeline::new(module, entries[1], groups, &[])
     }
 }
+
+/// As [`block_pipeline`], for the ground itself, which is never seen from below.
+pub fn ground_pipeline<'a>(
+    module: &'a wgpu::ShaderModule,
+    entries: [&'a str; 2],
+    groups: &'a [&'a wgpu::BindGroupLayout],
+) -> Pipeline<'a> {
+    Pipeline { cull: Some(wgpu::Face::Back), ..block_pipeline(module, entries, groups) }
+}

@@ -11,7 +11,7 @@ mod horizon;
 mod rings;
 mod select;
 
-pub use batches::{Batches, block_pipeline};
+pub use batches::{Batches, block_pipeline, ground_pipeline};
 pub use block::{
     BAKED_WATER_M, BLOCK_CELLS, CLOSE_UP_M, ClipmapBlock, MESHED_DEPTH_M, OPAQUE_M, PARALLAX_M,
     STEEP_FAR_M, STEEP_FROM, UNGRAINED_M,
