@@ -26,8 +26,6 @@ struct Column {
     sea: f32,
 }
 
-// Thinner water than this is only a wet bank.
-const FILM_M = 0.008;
 // Ripples are carried with the flow for this long, then start again while a second copy shows.
 const FLOW_PERIOD_S = 1.0;
 const BREEZE_M_S = vec2f(0.1, 0.25);
@@ -75,7 +73,20 @@ fn surface_vertex(block: Block, index: u32) -> Surface {
     let vertex = sliding(block, index, STRIDE);
     // A vertex that two rings share looks equally far for water from both.
     let spacing_m = block.spacing_m * (1.0 + vertex.morph);
-    var point = slid(level_at(vertex.own, vertex.lod, spacing_m), level_at(vertex.onto, vertex.lod, spacing_m), vertex.morph);
+    // A loop, so that a vertex that is not sliding looks only once.
+    var own = vec3f(0.0);
+    var onto = vec3f(0.0);
+    var is_first = true;
+    loop {
+        onto = level_at(select(vertex.onto, vertex.own, is_first), vertex.lod, spacing_m);
+        own = select(own, onto, is_first);
+        let is_done = !is_first || vertex.morph == 0.0;
+        is_first = false;
+        continuing {
+            break if is_done;
+        }
+    }
+    var point = slid(own, onto, vertex.morph);
     point.y += shockwave_lift(point.xz);
     // Drawn a little nearer than it is, so that thin water wins against the ground it lies on.
     let clip = clip_of(point * select(1.0, 0.99, WET));

@@ -5,7 +5,8 @@
 //! in eight bits a channel, which is the one format that a software adapter samples quickly.
 //!
 //! A square of the map is *wrong* when its ground, its paint or its own shadows have changed. A wrong
-//! square is baked before any frame shows it, whatever that costs. It is *aged* when only the sun has
+//! square is baked before any frame shows it, whatever that costs, unless it has only just been
+//! baked and [takes turns](Turns). It is *aged* when only the sun has
 //! crept on or a distant edit has touched its light, and then it waits its turn. Each frame's allowance
 //! goes to the aged squares on screen, and then to what a turn of the head would show.
 
@@ -16,7 +17,7 @@ use super::clipmap::{BlockFeatures, ClipmapBlock};
 use super::context::RenderContext;
 use super::tree_shadow_map::STAND_M;
 use super::view::{PERIOD_M, View};
-use super::windows::{Squares, Staleness, WINDOW_SIDE, Windows, texel_of};
+use super::windows::{Squares, Staleness, Turns, WINDOW_SIDE, Windows, texel_of};
 use crate::game::DetailMode;
 use crate::gpu::{Binding, Bindings, Pipeline, Shader, Texture, begin_pass, wgsl};
 use crate::profile::scope;
@@ -62,6 +63,7 @@ pub struct ColourMap {
     runs: wgpu::Buffer,
     wrong: [Squares; LEVELS],
     aged: [Squares; LEVELS],
+    turns: Turns,
     shows_aged: bool,
     rain: bool,
     shows_plants: bool,
@@ -84,6 +86,7 @@ impl ColourMap {
             runs: gpu.buffer("runs", size_of::<Run>(), wgpu::BufferUsages::VERTEX),
             wrong: [Squares::ALL; LEVELS],
             aged: Default::default(),
+            turns: Turns::default(),
             shows_aged: false,
             rain: context.daylight.rain,
             shows_plants: true,
@@ -118,9 +121,9 @@ impl ColourMap {
             };
             squares[usize::from(relit.level)].insert(window(relit.level), relit.rect);
         }
-        if self.rain != context.daylight.rain {
+        if self.rain != context.daylight.rain || windows.light.has_sun_jumped() {
             self.rain = context.daylight.rain;
-            self.wrong = [Squares::ALL; LEVELS];
+            self.outdate_all();
         }
     }
 
@@ -130,8 +133,13 @@ impl ColourMap {
             self.age(windows, 0..SHADOWED_LEVELS, CellRect::sized(stand, 1, 1), STAND_M);
         }
         if std::mem::replace(&mut self.shows_plants, shows_plants) != shows_plants {
-            self.wrong = [Squares::ALL; LEVELS];
+            self.outdate_all();
         }
+    }
+
+    fn outdate_all(&mut self) {
+        self.wrong = [Squares::ALL; LEVELS];
+        self.turns.clear();
     }
 
     fn age(
@@ -154,6 +162,7 @@ impl ColourMap {
         for (wrong, aged) in self.wrong.iter_mut().zip(&mut self.aged) {
             *wrong = wrong.union(std::mem::take(aged));
         }
+        self.turns.clear();
         self.shows_aged = false;
     }
 
@@ -162,7 +171,7 @@ impl ColourMap {
         !self.shows_aged
     }
 
-    /// Bakes the wrong squares that `blocks` show, and the preset's allowance of others.
+    /// Bakes the wrong squares that `blocks` show, and up to `allowance` others.
     pub fn bake(
         &mut self,
         context: &RenderContext,
@@ -170,13 +179,11 @@ impl ColourMap {
         view: &View,
         windows: &Windows,
         blocks: &[ClipmapBlock],
+        allowance: usize,
     ) {
         scope!("bake colour");
-        let chosen = self.choose(
-            squares_shown(view, windows, blocks),
-            windows.light.in_reach(),
-            context.preset.allowance.colour_squares,
-        );
+        let chosen =
+            self.choose(squares_shown(view, windows, blocks), windows.light.in_reach(), allowance);
         let mut runs = Vec::new();
         let mut draws = Vec::new();
         for (level, squares) in (0..).zip(chosen).filter(|(_, squares)| !squares.is_empty()) {
@@ -205,18 +212,22 @@ impl ColourMap {
     ) -> [Squares; LEVELS] {
         let mut chosen = [Squares::default(); LEVELS];
         self.shows_aged = false;
+        self.turns.begin_frame();
+        let open: [Squares; LEVELS] =
+            std::array::from_fn(|level| in_reach[level].without(self.turns.waiting(level)));
         for level in 0..LEVELS {
             let shown = shown[level].intersection(in_reach[level]);
-            let wrong = self.wrong[level].intersection(shown);
-            let aged = self.aged[level].intersection(shown).without(wrong);
-            let taken = aged.take_some(&mut allowance);
-            self.shows_aged |= taken != aged;
-            chosen[level] = wrong.union(taken);
+            let outdated = self.wrong[level].union(self.aged[level]).intersection(shown);
+            let due = outdated.intersection(open[level]);
+            let wrong = due.intersection(self.wrong[level]);
+            chosen[level] = wrong.union(due.without(wrong).take_some(&mut allowance));
+            self.shows_aged |= chosen[level] != outdated;
         }
         for level in 0..LEVELS {
             let outdated = self.wrong[level].union(self.aged[level]).without(chosen[level]);
-            let ahead = outdated.intersection(in_reach[level]).take_some(&mut allowance);
+            let ahead = outdated.intersection(open[level]).take_some(&mut allowance);
             chosen[level] = chosen[level].union(ahead);
+            self.turns.note_baked(level, chosen[level]);
             self.wrong[level] = self.wrong[level].without(chosen[level]);
             self.aged[level] = self.aged[level].without(chosen[level]);
         }

@@ -7,7 +7,7 @@ use super::context::RenderContext;
 use super::terrain::Terrain;
 use super::view::View;
 use super::warm::WarmUp;
-use super::windows::Windows;
+use super::windows::{Allowance, Windows};
 
 pub enum Ground {
     /// Materials and light are worked out for each pixel.
@@ -45,11 +45,19 @@ impl Ground {
         view: &View,
         windows: &Windows,
         blocks: &[ClipmapBlock],
+        allowance: Allowance,
     ) {
         match self {
             Self::Lit(terrain) => terrain.prepare(context, view, blocks),
             Self::Baked(terrain) => {
-                terrain.colour.bake(context, encoder, view, windows, blocks);
+                terrain.colour.bake(
+                    context,
+                    encoder,
+                    view,
+                    windows,
+                    blocks,
+                    allowance.colour_squares,
+                );
                 terrain.prepare(context, view, windows, blocks);
             }
         }

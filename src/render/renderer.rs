@@ -27,6 +27,11 @@ use crate::gpu::{EditedShaders, Gpu, GpuError, GpuTimer, Region, SceneStart, Ste
 use crate::profile::scope;
 use crate::world::{Change, TileKey, Urgency, World};
 
+/// A new renderer has every window to fill. It does several frames' share of that in each of its first
+/// frames, so that the far land is soon whole, and play is smooth from then on.
+const OPENING_FRAMES: u32 = 60;
+const OPENING_HASTE: usize = 5;
+
 /// What a round of [`Renderer::load`] left to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loading {
@@ -48,6 +53,7 @@ pub struct Renderer {
     /// The benchmark times a pass by leaving out those after it.
     pub passes: &'static [Pass],
     render_scale: f32,
+    opening_frames_left: u32,
     shader_revision: u64,
     /// The modes for marks and for far ground whose pipelines have been compiled.
     warmed_modes: Option<[DetailMode; 2]>,
@@ -91,6 +97,7 @@ impl Renderer {
         Self {
             passes: Pass::ALL,
             render_scale: 1.0,
+            opening_frames_left: OPENING_FRAMES,
             warmed_modes: None,
             timer: None,
             shader_revision: EditedShaders::latest().revision,
@@ -134,9 +141,12 @@ impl Renderer {
         if let Some(timer) = &mut self.timer {
             timer.begin_frame(&self.context.gpu, encoder);
         }
-        self.refresh(encoder, world, scene, self.context.preset.allowance);
+        let haste = if self.opening_frames_left > 0 { OPENING_HASTE } else { 1 };
+        self.opening_frames_left = self.opening_frames_left.saturating_sub(1);
+        let allowance = self.context.preset.allowance.times(haste);
+        self.refresh(encoder, world, scene, allowance);
         self.end_step(encoder, "windows");
-        self.prepare(encoder, world, scene, size);
+        self.prepare(encoder, world, scene, size, allowance);
         self.end_step(encoder, "baking");
 
         // A timestamp cannot be taken within a render pass, so a timed frame has one for each thing.
@@ -167,6 +177,7 @@ impl Renderer {
         world: &World,
         scene: &Scene,
         size: UVec2,
+        allowance: Allowance,
     ) {
         scope!("prepare");
         let (context, windows) = (&self.context, &self.windows);
@@ -176,7 +187,7 @@ impl Renderer {
         context.upload(scene, &view, windows);
         self.clipmap.select(scene, &view, &context.preset, windows, &heights);
         let blocks = &self.clipmap.blocks;
-        self.ground.prepare(context, encoder, &view, windows, blocks);
+        self.ground.prepare(context, encoder, &view, windows, blocks, allowance);
         let mut models = self.vegetation.prepare(context, &self.art, scene, &view, &heights);
         models.extend(objects::models(scene, &view));
         self.models.prepare(context, &self.art, models);

@@ -5,6 +5,7 @@ use super::clipmap::{
 };
 use super::context::{RenderContext, TRANSLUCENT};
 use super::warm::WarmUp;
+use super::windows::FILM_M;
 use crate::game::Scene;
 use crate::gpu::{Pipeline, Shader, wgsl};
 
@@ -40,7 +41,7 @@ impl Kind {
     ];
 
     fn of(block: &ClipmapBlock, sea_stride: u16) -> Option<Self> {
-        let (body, stride) = match (block.has_sea, block.has_water) {
+        let (body, stride) = match (block.has_sea, block.shows_water) {
             (false, false) => return None,
             (false, true) => (Body::Flowing, 1),
             (true, true) => (Body::Estuary, 1),
@@ -63,7 +64,7 @@ impl Water {
 
     pub fn prepare(&mut self, context: &RenderContext, scene: &Scene, blocks: &[ClipmapBlock]) {
         let is_calm = scene.shockwaves.is_empty()
-            && !blocks.iter().any(|block| block.has_sea && block.has_water);
+            && !blocks.iter().any(|block| block.has_sea && block.shows_water);
         let sea_stride = if is_calm { 2 } else { 1 };
         for (stride, mesh) in (1..).zip(&mut self.meshes) {
             let kind_of = |block: &ClipmapBlock| {
@@ -114,6 +115,7 @@ pub fn shader(context: &RenderContext, kind: Kind) -> Shader {
             "MESHED_DEPTH_M",
             format_args!("vec2f({:?}, {:?})", MESHED_DEPTH_M[0], MESHED_DEPTH_M[1]),
         )
+        .constant("FILM_M", FILM_M)
         .constant("STRIDE", kind.stride)
         .constant("SEA", kind.body != Body::Flowing)
         .constant("DEEP", kind.body == Body::Deep)

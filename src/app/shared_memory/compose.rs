@@ -86,6 +86,7 @@ fn samples(from: u32, to: u32) -> impl Iterator<Item = Between> {
     })
 }
 
+#[inline]
 fn mixed(from: u32, to: u32, weight: u16) -> u32 {
     let weight = u32::from(weight);
     let channels = |shift: u32| {

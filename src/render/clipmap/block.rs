@@ -50,7 +50,10 @@ pub struct ClipmapBlock {
     pub has_sea: bool,
     /// The sea lies so deep on all of it that no surf or shore can show.
     pub is_offshore: bool,
+    /// Water lies on it, or near enough to wet it.
     pub has_water: bool,
+    /// It needs the water layer's mesh.
+    pub shows_water: bool,
 }
 
 impl ClipmapBlock {

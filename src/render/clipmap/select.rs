@@ -204,6 +204,7 @@ impl Traversal<'_> {
             STEEP_FROM[0].lerp(STEEP_FROM[1], (distance_m as f32 / STEEP_FAR_M).min(1.0));
         let spacing_m = spacing_m(node.ring) as f32;
         let morph_m = DVec2::from(self.clipmap.rings.morph_m(node.ring)).as_vec2();
+        let has_sea = ground.low < view.sea_level_m + spacing_m / 8.0;
         self.clipmap.blocks.push(ClipmapBlock {
             instance: Instance { corner: node.corner.as_vec2(), spacing_m, morph_m },
             shows_ground: view.is_submerged || ground.high > view.sea_level_m - OPAQUE_M - 0.5,
@@ -216,10 +217,24 @@ impl Traversal<'_> {
             is_marked,
             is_painted,
             has_ledges,
-            has_sea: ground.low < view.sea_level_m + spacing_m / 8.0,
+            has_sea,
             is_offshore: ground.high < view.sea_level_m - OFFSHORE_M && !view.is_submerged,
             has_water: water_m > 0.0,
+            // On the sea the two meshes must meet where they agree, well away from a river's mouth.
+            shows_water: water_m > 0.0
+                && (has_sea || self.is_wet(node, [distance_m, f64::from(furthest_m + water_m)])),
         });
+    }
+
+    /// Whether a pixel of the block can find water, at any level that is drawn between these distances.
+    fn is_wet(&self, node: Node, distances_m: [f64; 2]) -> bool {
+        let (water, half_m) = (&self.windows.water, DVec2::splat(node.side_m() / 2.0));
+        let centre = self.view.anchor + (node.corner + half_m);
+        let [finest, coarsest] = distances_m.map(|m| water.stack.focus.level_at(m));
+        (finest..=coarsest).any(|level| {
+            let cells = CellRect::around(centre, half_m, Layer::Water.cell_m(level));
+            water.is_wet_in(level, cells.grown(1))
+        })
     }
 
     /// The block's nearest point is `across_m` away on the map, and `distance_m` away in space.

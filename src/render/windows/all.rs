@@ -26,6 +26,14 @@ pub struct Allowance {
 impl Allowance {
     pub const UNLIMITED: Self =
         Self { tiles: usize::MAX, light_squares: usize::MAX, colour_squares: usize::MAX };
+
+    pub fn times(self, factor: usize) -> Self {
+        Self {
+            tiles: self.tiles.saturating_mul(factor),
+            light_squares: self.light_squares.saturating_mul(factor),
+            colour_squares: self.colour_squares.saturating_mul(factor),
+        }
+    }
 }
 
 pub struct Windows {

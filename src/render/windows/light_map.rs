@@ -12,6 +12,7 @@ use wgpu::TextureFormat;
 use super::relief::{Level, Relief};
 use super::squares::Squares;
 use super::stack::{DRAWN_CELLS, Stack};
+use super::turns::Turns;
 use super::window::{SURE_CELLS, Upload, WINDOW_SIDE, doubled, texel_of};
 use crate::gpu::{
     Binding, Bindings, Gpu, PerDraw, Pipeline, Region, Shader, Texture, begin_pass, wgsl,
@@ -42,7 +43,7 @@ pub(super) struct Sunlight {
 /// How soon a square that is out of date must be baked again.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Staleness {
-    /// Its own ground has changed, or the sun has jumped. It must not be shown as it is.
+    /// Its own ground has changed, or the sun has jumped. It waits for nothing but its [`Turns`].
     Wrong,
     /// The sun has crept on, or the level above has changed. It can wait its turn.
     Aged,
@@ -68,12 +69,14 @@ pub struct LightMap {
     /// Toward the sun that the map is being baked for.
     to_sun: Vec3,
     is_behind_sun: bool,
+    has_sun_jumped: bool,
     wrong: [Squares; LEVELS],
     aged: [Squares; LEVELS],
     /// Squares further off stay out of date until the eye nears them, which spreads the work of travelling.
     in_reach: [Squares; LEVELS],
     /// Aged squares are baked from coarse to fine, resuming here, so that a held brush starves no level.
     next_level: usize,
+    turns: Turns,
     relit: Vec<Relit>,
 }
 
@@ -121,10 +124,12 @@ impl LightMap {
             sources,
             to_sun: Vec3::ZERO,
             is_behind_sun: false,
+            has_sun_jumped: false,
             wrong: Default::default(),
             aged: Default::default(),
             in_reach: Default::default(),
             next_level: LEVELS - 1,
+            turns: Turns::default(),
             relit: Vec::new(),
         }
     }
@@ -141,6 +146,10 @@ impl LightMap {
     ) {
         let stack = &ground.stack;
         self.relit.clear();
+        self.turns.begin_frame();
+        if allowance == usize::MAX {
+            self.turns.clear();
+        }
         self.in_reach = std::array::from_fn(|level| squares_in_reach(stack, level));
         self.follow_sun(gpu, to_sun);
         for &Upload { level, rect } in ground.uploaded() {
@@ -157,8 +166,9 @@ impl LightMap {
         let resume_at = self.next_level;
         self.next_level = LEVELS - 1;
         for level in (0..LEVELS).rev() {
-            let wrong = self.wrong[level].intersection(self.in_reach[level]);
-            let waiting = self.aged[level].intersection(self.in_reach[level]).without(wrong);
+            let open = self.in_reach[level].without(self.turns.waiting(level));
+            let wrong = self.wrong[level].intersection(open);
+            let waiting = self.aged[level].intersection(open).without(wrong);
             let mut aged = Squares::default();
             if level <= resume_at && allowance > 0 {
                 aged = waiting.take_some(&mut allowance);
@@ -172,6 +182,11 @@ impl LightMap {
 
     pub fn is_complete(&self) -> bool {
         self.is_baked() && !self.is_behind_sun
+    }
+
+    /// In the last refresh.
+    pub fn has_sun_jumped(&self) -> bool {
+        self.has_sun_jumped
     }
 
     pub fn relit(&self) -> &[Relit] {
@@ -191,8 +206,10 @@ impl LightMap {
     /// A sun that creeps is followed in whole sweeps of the map, so that no square is left behind.
     fn follow_sun(&mut self, gpu: &Gpu, to_sun: Vec3) {
         self.is_behind_sun = to_sun != self.to_sun;
-        if to_sun.distance(self.to_sun) > SUN_JUMP_RAD {
+        self.has_sun_jumped = to_sun.distance(self.to_sun) > SUN_JUMP_RAD;
+        if self.has_sun_jumped {
             self.wrong = [Squares::ALL; LEVELS];
+            self.turns.clear();
         } else if self.is_behind_sun && self.is_baked() {
             self.aged = [Squares::ALL; LEVELS];
         } else {
@@ -218,6 +235,7 @@ impl LightMap {
         if baked.is_empty() {
             return;
         }
+        self.turns.note_baked(level, baked);
         self.wrong[level] = self.wrong[level].without(baked);
         self.aged[level] = self.aged[level].without(baked);
         let views = self.targets[level].each_ref().map(|texture| &texture.view);

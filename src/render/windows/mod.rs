@@ -11,13 +11,17 @@ mod squares;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod turns;
+mod wet_cells;
 mod window;
 
 pub use all::{Allowance, Windows, shaders};
 pub use heights::Heights;
 pub use light_map::{Staleness, VIEW_M};
+pub use overlay::FILM_M;
 pub use relief::{CONE_CELLS, ReliefKind};
 pub use spans::Span;
 pub use squares::Squares;
 pub use stack::{Focus, Stack};
+pub use turns::Turns;
 pub use window::{WINDOW_SIDE, texel_of};

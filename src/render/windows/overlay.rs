@@ -6,10 +6,13 @@ use half::slice::HalfFloatSliceExt;
 use wgpu::TextureFormat;
 
 use super::stack::{Stack, Viewpoint};
+use super::wet_cells::WetCells;
 use super::window::{Upload, WINDOW_SIDE, region_of};
 use crate::gpu::{Gpu, Texture, clear_pass};
 use crate::world::{Cell, CellRect, Layer, Species, Tile, World};
 
+/// Thinner water than this is only a wet bank.
+pub const FILM_M: f32 = 0.008;
 /// The planes that one texture holds.
 const CHANNELS: usize = 4;
 /// From this level on, streams pass between the water's samples, and are drawn from their lines.
@@ -51,6 +54,8 @@ pub struct Overlay {
     /// The full textures, while they are being cleared.
     preparing: Option<Preparing>,
     uploaded: Vec<Upload>,
+    /// For each level, if the layer is water.
+    wet: Vec<WetCells>,
     values: Vec<f32>,
     halves: Vec<half::f16>,
     bytes: Vec<u8>,
@@ -69,6 +74,7 @@ impl Overlay {
             textures: textures(gpu, kind, 1),
             preparing: None,
             uploaded: Vec::new(),
+            wet: Vec::new(),
             values: Vec::new(),
             halves: Vec::new(),
             bytes: Vec::new(),
@@ -120,6 +126,9 @@ impl Overlay {
                             code as f32 * layer.step() as f32
                         });
                         trace_rivers(&mut self.values, world, level, rect);
+                        self.wet.resize_with(layer.levels().into(), WetCells::default);
+                        let are_wet = self.values.iter().step_by(CHANNELS).map(|&m| m > FILM_M);
+                        self.wet[usize::from(level)].set(rect, are_wet);
                         self.halves.resize(self.values.len(), half::f16::ZERO);
                         self.halves.convert_from_f32_slice(&self.values);
                         texture.write(gpu, region_of(level, rect), &self.halves);
@@ -128,6 +137,11 @@ impl Overlay {
             }
         });
         is_new
+    }
+
+    /// Whether any of these cells of a level holds more than a film of water.
+    pub fn is_wet_in(&self, level: u8, rect: CellRect) -> bool {
+        self.wet.get(usize::from(level)).is_some_and(|wet| wet.any_in(rect))
     }
 
     pub fn is_preparing(&self) -> bool {

@@ -15,6 +15,10 @@ pub struct Squares([u32; SQUARES]);
 impl Squares {
     pub const ALL: Self = Self([u32::MAX; SQUARES]);
 
+    pub fn in_rows(is_taken: impl Fn(usize) -> bool) -> Self {
+        Self(std::array::from_fn(|row| if is_taken(row) { u32::MAX } else { 0 }))
+    }
+
     /// Those of which some part is nearer to the eye than `cells`.
     pub fn within(window: &Window, cells: f64) -> Self {
         let mut squares = Self::default();
