@@ -77,10 +77,8 @@ impl Dispatcher<'_> {
             }
             Action::Photo => hud.photo = Some(Photo::new(settings.field_of_view_deg)),
             Action::Restart => {
-                if let Some(attempt) = game.attempt() {
-                    let working =
-                        screens::restart(attempt, attempt.saved().seed, &self.profile.home);
-                    self.handle_request(working);
+                if let Some(request) = screens::ask_to_restart(game, &self.profile.home) {
+                    self.handle_request(request);
                 }
             }
             Action::FrameTime => settings.frame_time ^= true,

@@ -5,7 +5,7 @@ use egui::{Align2, vec2};
 use super::working::{Done, Message};
 use super::{FULL, Panel, Request, Screen, ScreenContext, Working};
 use crate::game::challenge::{Attempt, ChallengeFile, Listed, catalogue};
-use crate::game::{Tool, set_up};
+use crate::game::{Game, Tool, set_up};
 use crate::gpu::Gpu;
 use crate::ui::best_results::BestResults;
 use crate::ui::library;
@@ -106,10 +106,40 @@ fn begin(
 }
 
 /// The attempt is thrown away, unless it has been won and so is a sandbox.
-pub fn restart(attempt: &Attempt, seed: u64, home: &Home) -> Request {
+fn restart(attempt: &Attempt, seed: u64, home: &Home) -> Request {
     let file =
         ChallengeFile { name: attempt.saved().name.clone(), text: attempt.saved().text.clone() };
     begin(file, &attempt.challenge.title, seed, home, !attempt.is_won())
+}
+
+/// Asks first if there is work to lose.
+pub fn ask_to_restart(game: &Game, home: &Home) -> Option<Request> {
+    let attempt = game.attempt()?;
+    let has_work = game.undo_depth() > 0 || attempt.saved().moved_m3 > 0.0;
+    Some(if has_work && !attempt.is_won() {
+        Request::open(ConfirmRestart)
+    } else {
+        restart(attempt, attempt.saved().seed, home)
+    })
+}
+
+struct ConfirmRestart;
+
+impl Screen for ConfirmRestart {
+    fn panel(&self) -> Panel {
+        Panel::new("Start again?", vec2(420.0, 180.0))
+    }
+
+    fn show(&mut self, form: &mut Form, context: &mut ScreenContext) -> Option<Request> {
+        let attempt = context.game.attempt()?;
+        form.note("What you have done in this attempt will be thrown away.", theme::TEXT);
+        form.top(6.0);
+        if form.entry(Icon::Play, "Keep playing") {
+            return Some(Request::Resume);
+        }
+        form.entry(Icon::Dice, "Start again")
+            .then(|| restart(attempt, attempt.saved().seed, &context.profile.home))
+    }
 }
 
 pub struct Victory {

@@ -22,7 +22,7 @@ mod working;
 mod world;
 
 pub use browser::Browser;
-pub use challenges::{Victory, restart};
+pub use challenges::{Victory, ask_to_restart};
 pub use help::Help;
 pub use import::Import;
 pub use map::Map;
