@@ -68,5 +68,5 @@ pub use stamps::{StampId, StampLibrary, is_png, name_of, pngs_in};
 pub use state::Game;
 pub use tally::Tally;
 pub use toolbox::Toolbox;
-pub use tools::{Ink, Measure, Shape, Tool};
+pub use tools::{Ink, Measure, Shape, Tool, ToolGroup};
 pub use truck::TruckPose;

@@ -10,6 +10,7 @@ pub struct Tally {
     pub strokes: u64,
     /// Uses of the tools that pour water or place a spring.
     pub pours: u64,
+    pub blasts: u64,
     pub undos: u64,
 }
 
@@ -20,6 +21,7 @@ impl Tally {
             Event::Footfall { left_print: true, .. } => self.footprints += 1,
             Event::ToolUsed { tool: Tool::Pour | Tool::Spring, .. } => self.pours += 1,
             Event::ToolUsed { .. } => self.strokes += 1,
+            Event::Blast { .. } => self.blasts += 1,
             Event::Undone(_) => self.undos += 1,
             _ => {}
         }

@@ -33,21 +33,43 @@ use crate::world::Layer;
 
 const DETAIL_SIZES_M: RangeInclusive<f32> = 0.05..=16.0;
 
-/// Declares the enum and its list together, so that no tool can be missing from either.
+/// Declares the enums and their lists together, so that no tool can be missing from any.
 macro_rules! tools {
-    ($($tool:ident => $module:ident,)*) => {
+    ($($group:ident { $($tool:ident => $module:ident),* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Tool {
-            $($tool,)*
+            $($($tool,)*)*
+        }
+
+        /// Tools that the interface shows together.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum ToolGroup {
+            $($group,)*
+        }
+
+        impl ToolGroup {
+            pub const ALL: [Self; [$(ToolGroup::$group),*].len()] = [$(Self::$group),*];
+
+            pub const fn label(self) -> &'static str {
+                match self {
+                    $(Self::$group => stringify!($group),)*
+                }
+            }
         }
 
         impl Tool {
             /// In the order of the tool bar.
-            pub const ALL: [Self; [$(Tool::$tool),*].len()] = [$(Self::$tool),*];
+            pub const ALL: [Self; [$($(Tool::$tool),*),*].len()] = [$($(Self::$tool),*),*];
+
+            pub const fn group(self) -> ToolGroup {
+                match self {
+                    $($(Self::$tool => ToolGroup::$group,)*)*
+                }
+            }
 
             const fn definition(self) -> &'static Definition {
                 match self {
-                    $(Self::$tool => &$module::DEFINITION,)*
+                    $($(Self::$tool => &$module::DEFINITION,)*)*
                 }
             }
         }
@@ -55,25 +77,13 @@ macro_rules! tools {
 }
 
 tools! {
-    Raise => raise,
-    Lower => lower,
-    Smooth => smooth,
-    Flatten => flatten,
-    Stamp => stamp,
-    Paint => paint,
-    Terrace => terrace,
-    Noise => noise,
-    Ramp => ramp,
-    Sharpen => sharpen,
-    Carry => carry,
-    Path => path,
-    Erode => erode,
-    Plant => plant,
-    Pour => pour,
-    Drain => drain,
-    Spring => spring,
-    Blast => blast,
-    Throw => throw,
+    Shape { Raise => raise, Lower => lower, Smooth => smooth, Flatten => flatten }
+    Mark { Stamp => stamp, Paint => paint }
+    Carve { Terrace => terrace, Noise => noise, Ramp => ramp, Sharpen => sharpen }
+    Build { Carry => carry, Path => path }
+    Nature { Erode => erode, Plant => plant }
+    Water { Pour => pour, Drain => drain, Spring => spring }
+    Forces { Blast => blast, Throw => throw }
 }
 
 impl Tool {

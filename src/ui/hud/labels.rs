@@ -1,8 +1,9 @@
-//! Words that stand on the land: the names of a challenge's marks, and the heights of contours.
+//! Words that stand on the land: the names of a challenge's marks, a lesson's pointer, and the heights of contours.
 
 use egui::{Align2, Color32, FontId, Pos2, Rect, vec2};
 use glam::{DVec2, DVec3};
 
+use super::layout::HudLayout;
 use crate::game::Game;
 use crate::game::challenge::Attempt;
 use crate::terrain::Surface;
@@ -50,6 +51,21 @@ pub fn marks(form: &Form, game: &Game, attempt: &Attempt) {
         }
         let colour = if progress >= 1.0 { theme::GOOD } else { theme::ACCENT };
         tag(form, at + vec2(0.0, 6.0), Align2::CENTER_TOP, text, theme::SMALL, colour);
+    }
+}
+
+/// Words on a stalk, so that they do not cover the place that they point at.
+pub fn pointer(layout: &HudLayout, game: &Game, place: Place, text: &str) {
+    const STALK: f32 = 64.0;
+    let (form, surface) = (&*layout.form, Surface::of(game.world()));
+    let Some(ground_m) = surface.ground_m(place) else { return };
+    let point = place.at_height(ground_m + surface.water_m(place));
+    let Some(foot) = on_screen(form, game, point) else { return };
+    let top = foot - vec2(0.0, STALK);
+    if !layout.panels.iter().any(|panel| panel.expand(20.0).contains(top)) {
+        form.painter().line_segment([foot, top], (1.5, theme::ACCENT));
+        form.painter().circle_filled(foot, 3.0, theme::ACCENT);
+        tag(form, top, Align2::CENTER_BOTTOM, text.into(), theme::SMALL, theme::ACCENT);
     }
 }
 

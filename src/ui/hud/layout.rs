@@ -7,6 +7,9 @@ use crate::ui::widgets::{Form, theme};
 
 /// The width of what stands in the middle of the top edge, between the hints and the radar.
 pub const MIDDLE_WIDTH: f32 = 390.0;
+/// The height of a row of buttons.
+pub const SLOT: f32 = 44.0;
+const BAR_PADDING: f32 = 3.0;
 
 pub struct HudLayout<'a, 'f> {
     pub form: &'a mut Form<'f>,
@@ -19,6 +22,14 @@ impl HudLayout<'_, '_> {
     pub fn panel(&mut self, rect: Rect) {
         theme::glass(self.form.painter(), rect);
         self.panels.push(rect);
+    }
+
+    /// A panel in the middle of the next row up from the bottom. Returns the room for its buttons.
+    pub fn bar(&mut self, width: f32) -> Rect {
+        let row = self.form.bottom(SLOT + 2.0 * BAR_PADDING);
+        let area = Rect::from_center_size(row.center(), egui::vec2(width, SLOT));
+        self.panel(area.expand(BAR_PADDING));
+        area
     }
 
     pub fn on_click(&mut self, rect: Rect, action: Action) {

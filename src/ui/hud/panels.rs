@@ -9,6 +9,7 @@ use super::photo::Photo;
 use super::prompts::Prompts;
 use super::radar::Radar;
 use super::thumbnails::Thumbnails;
+use super::tool_buttons::ToolButtons;
 use super::{challenge, hints, labels, toolbar};
 use crate::game::{Command, Game, Switch, Tally};
 use crate::session::FrameReport;
@@ -29,6 +30,7 @@ pub struct Hud {
     pub photo: Option<Photo>,
     /// What the player has done since the world was opened.
     pub tally: Tally,
+    tool_buttons: ToolButtons,
     /// Where the last frame's panels were. A click there never sculpts.
     panels: Vec<Rect>,
 }
@@ -50,7 +52,8 @@ impl Hud {
     /// Call it when another world has been opened.
     pub fn forget_world(&mut self) {
         self.radar.forget_world();
-        self.prompts.restart_lesson();
+        self.prompts.forget_world();
+        self.tool_buttons.forget_world();
         self.tally = Tally::default();
         self.photo = None;
     }
@@ -80,7 +83,8 @@ impl Hud {
             self.radar.show(&mut layout, game);
         }
         if is_shown {
-            commands.extend(toolbar::show(&mut layout, game, bindings, &mut self.thumbnails));
+            let (buttons, thumbnails) = (&mut self.tool_buttons, &mut self.thumbnails);
+            commands.extend(toolbar::show(&mut layout, game, bindings, buttons, thumbnails));
         }
         if is_shown && settings.hints {
             hints::show(&mut layout, game, bindings);

@@ -1,120 +1,32 @@
-//! The first lessons. Each names the controls in hand, and gives way once the player has done it.
+//! Shows the first lessons. Each names the controls in hand, and gives way once the player has done it.
 
 use egui::{Align2, Rect, pos2, vec2};
 
+use super::labels;
 use super::layout::{HudLayout, MIDDLE_WIDTH, top_middle};
-use crate::game::{Game, Tally, Tool};
-use crate::ui::input::{Action, Bindings, Device};
+use super::lessons::{Lesson, Piece, Snapshot};
+use super::river_watch::RiverWatch;
+use crate::game::{Game, Tally};
+use crate::ui::input::{Action, Bindings};
 use crate::ui::widgets::{self, Icon, theme};
 
-/// Long enough to see that a lesson is done.
-const PRAISE_S: f64 = 0.9;
-const FAREWELL_S: f64 = 9.0;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Lesson {
-    Move,
-    Look,
-    Sculpt,
-    Water,
-    Undo,
-    Footprints,
-    Farewell,
-}
-
-const LESSONS: [Lesson; 7] = {
-    use Lesson::*;
-    [Move, Look, Sculpt, Water, Undo, Footprints, Farewell]
-};
-
-enum Piece {
-    Words(&'static str),
-    Keys(&'static [Action]),
-}
-
-/// How things stood when a lesson began.
-#[derive(Clone, Copy)]
-struct Snapshot {
-    tally: Tally,
-    heading_deg: f64,
-    pitch_deg: f64,
-    clock_s: f64,
-}
-
-impl Snapshot {
-    fn of(game: &Game, tally: Tally) -> Self {
-        let (heading_deg, pitch_deg) = (game.player().heading_deg(), game.player().pitch_deg());
-        Self { tally, heading_deg, pitch_deg, clock_s: game.clock_s() }
-    }
-}
-
-impl Lesson {
-    fn title(self) -> &'static str {
-        match self {
-            Self::Move => "Take a few steps",
-            Self::Look => "Look around",
-            Self::Sculpt => "Raise a hill",
-            Self::Footprints => "The ground remembers you",
-            Self::Water => "Let there be water",
-            Self::Undo => "Change your mind",
-            Self::Farewell => "The land is yours, and it saves itself",
-        }
-    }
-
-    fn how(self, device: Device) -> &'static [Piece] {
-        use Action::*;
-        use Piece::{Keys, Words};
-        match (self, device) {
-            (Self::Move, _) => &[Words("Walk with"), Keys(&Action::MOVING)],
-            (Self::Look, Device::Keys) => {
-                &[Words("Hold"), Keys(&[Look]), Words("and move the mouse")]
-            }
-            (Self::Look, Device::Pad) => &[Words("Turn with"), Keys(&Action::LOOKING)],
-            (Self::Sculpt, _) => &[Words("Aim at dry ground near you and hold"), Keys(&[Apply])],
-            (Self::Footprints, _) => &[Words("Look down, and back away with"), Keys(&[Backward])],
-            (Self::Water, Device::Keys) => &[
-                Words("Take Pour with"),
-                Keys(&[Take(Tool::Pour)]),
-                Words("and hold"),
-                Keys(&[Apply]),
-            ],
-            (Self::Water, Device::Pad) => {
-                &[Words("Take Pour from"), Keys(&[ToolMenu]), Words("and hold"), Keys(&[Apply])]
-            }
-            (Self::Undo, _) => &[Words("Take the last stroke back with"), Keys(&[Undo])],
-            (Self::Farewell, _) => {
-                &[Keys(&[Truck]), Words("calls a truck."), Keys(&[Menu]), Words("has challenges.")]
-            }
-        }
-    }
-
-    fn is_done(self, began: Snapshot, now: Snapshot) -> bool {
-        let turned_deg = ((now.heading_deg - began.heading_deg + 540.0) % 360.0 - 180.0).abs();
-        let walked_m = now.tally.travelled_m - began.tally.travelled_m;
-        match self {
-            Self::Move => walked_m > 3.0,
-            Self::Look => turned_deg + (now.pitch_deg - began.pitch_deg).abs() > 20.0,
-            // Someone who has already tried these needs no telling.
-            Self::Sculpt => now.tally.strokes > 0,
-            Self::Water => now.tally.pours > 0,
-            Self::Undo => now.tally.undos > 0,
-            Self::Footprints => walked_m > 2.0 && now.pitch_deg < -20.0,
-            Self::Farewell => now.clock_s - began.clock_s > FAREWELL_S,
-        }
-    }
-}
+/// Both courses begin with this many of the same lessons. After those, a river decides between them.
+const SHARED_LESSONS: usize = 2;
 
 #[derive(Default)]
 pub struct Prompts {
     lesson: usize,
     began: Option<Snapshot>,
     done_at_s: Option<f64>,
+    river: Option<RiverWatch>,
 }
 
 impl Prompts {
-    /// Begins the present lesson again, since another world has another clock and tally.
-    pub fn restart_lesson(&mut self) {
-        (self.began, self.done_at_s) = (None, None);
+    /// Another world has another clock and tally, and perhaps no river.
+    pub fn forget_world(&mut self) {
+        let lesson =
+            if self.river.is_some() { self.lesson.min(SHARED_LESSONS) } else { self.lesson };
+        *self = Self { lesson, ..Self::default() };
     }
 
     pub fn start_over(&mut self) {
@@ -122,7 +34,11 @@ impl Prompts {
     }
 
     pub fn title(&self) -> Option<&'static str> {
-        self.began.and(LESSONS.get(self.lesson)).map(|lesson| lesson.title())
+        self.began.and(self.course().get(self.lesson)).map(|lesson| lesson.title())
+    }
+
+    fn course(&self) -> &'static [Lesson] {
+        if self.river.is_some() { &Lesson::BY_A_RIVER } else { &Lesson::ON_DRY_LAND }
     }
 
     /// Returns false once the last lesson is over.
@@ -133,19 +49,30 @@ impl Prompts {
         tally: Tally,
         bindings: &Bindings,
     ) -> bool {
-        let Some(&lesson) = LESSONS.get(self.lesson) else { return false };
-        let now = Snapshot::of(game, tally);
+        if self.began.is_none() && self.lesson == SHARED_LESSONS {
+            self.river = RiverWatch::find(game.world(), game.player().place());
+        }
+        let Some(&lesson) = self.course().get(self.lesson) else { return false };
+        let has_lake = self.river.as_ref().is_some_and(|river| river.has_lake(game.world()));
+        let now = Snapshot::of(game, tally, has_lake);
         if lesson.is_done(*self.began.get_or_insert(now), now) {
             self.done_at_s.get_or_insert(now.clock_s);
         }
-        self.draw(layout, lesson, bindings);
-        if self.done_at_s.is_some_and(|done_at_s| now.clock_s - done_at_s > PRAISE_S) {
-            *self = Self { lesson: self.lesson + 1, ..Self::default() };
+        self.draw(layout, lesson, game, bindings);
+        if let Some(river) = &self.river
+            && lesson == Lesson::Dam
+            && self.done_at_s.is_none()
+            && !game.is_stroking()
+        {
+            labels::pointer(layout, game, river.site, "Here is a good place");
+        }
+        if self.done_at_s.is_some_and(|done_at_s| now.clock_s - done_at_s > lesson.praise_s()) {
+            (self.lesson, self.began, self.done_at_s) = (self.lesson + 1, None, None);
         }
         true
     }
 
-    fn draw(&self, layout: &mut HudLayout, lesson: Lesson, bindings: &Bindings) {
+    fn draw(&self, layout: &mut HudLayout, lesson: Lesson, game: &Game, bindings: &Bindings) {
         let panel = top_middle(layout.form, MIDDLE_WIDTH - 20.0, 56.0);
         layout.panel(panel);
         let (title, how) = panel.shrink2(vec2(12.0, 5.0)).split_top_bottom_at_fraction(0.48);
@@ -163,7 +90,7 @@ impl Prompts {
             layout.form.icon(Icon::Tick, end.right_center() + vec2(14.0, 0.0), 16.0);
         }
         let (count, place) = (
-            format!("{}/{}", self.lesson + 1, LESSONS.len()),
+            format!("{}/{}", self.lesson + 1, self.course().len()),
             title.with_max_x(title.right() - 22.0),
         );
         widgets::write(&painter, place, Align2::RIGHT_CENTER, &count, theme::TINY, theme::MUTED);
@@ -173,7 +100,7 @@ impl Prompts {
         }
         let mut x = how.left();
         let mut spoken = format!("{}.", lesson.title());
-        for piece in lesson.how(device) {
+        for piece in lesson.how(device, game.tool_in_hand()) {
             x = 5.0
                 + match piece {
                     Piece::Words(words) => {

@@ -4,7 +4,7 @@ use egui::{Align2, Rect, vec2};
 
 use super::add_stamp::AddStamp;
 use super::{Panel, Request, Screen, ScreenContext};
-use crate::game::{Command, Game, Switch, Tool};
+use crate::game::{Command, Game, Switch, Tool, ToolGroup};
 use crate::terrain::path::PathKind;
 use crate::ui::brush::{self, BrushParameter, detail_modes, detail_name};
 use crate::ui::hud::RadarMode;
@@ -33,11 +33,19 @@ impl Tools {
     fn tools(&mut self, form: &mut Form, context: &mut ScreenContext) -> Option<Request> {
         let (game, commands) = (context.game, &mut *context.commands);
         let (mut described, mut request) = (game.toolbox().tool(), None);
-        let tools = game.allowed_tools();
-        for (&tool, cell) in tools.iter().zip(form.cells(tools.len(), 10, 70.0)) {
+        for (tool, cell) in grouped_cells(form, &game.allowed_tools()) {
             let interaction = form.focusable(cell, &brush::title(tool));
-            form.icon(Icon::Tool(tool), cell.center() - vec2(0.0, 9.0), 40.0);
-            caption(form, cell, &brush::title(tool), tool == game.toolbox().tool());
+            form.icon(Icon::Tool(tool), cell.left_center() + vec2(19.0, 0.0), 28.0);
+            let colour = if tool == game.toolbox().tool() { theme::ACCENT } else { theme::TEXT };
+            let (words, title) = (cell.with_min_x(cell.left() + 38.0), brush::title(tool));
+            widgets::write(
+                form.painter(),
+                words,
+                Align2::LEFT_CENTER,
+                &title,
+                theme::SMALL,
+                colour,
+            );
             if interaction.focused {
                 described = tool;
             }
@@ -70,7 +78,7 @@ impl Tools {
 
 impl Screen for Tools {
     fn panel(&self) -> Panel {
-        Panel::new("Tool menu", vec2(760.0, 520.0))
+        Panel::new("Tool menu", vec2(760.0, 556.0))
     }
 
     fn action(&self) -> Option<Action> {
@@ -92,6 +100,22 @@ impl Screen for Tools {
             Tab::World => world(form, context),
         }
     }
+}
+
+/// Heads a column for each group that has any of these tools, and returns each tool's cell.
+fn grouped_cells(form: &mut Form, tools: &[Tool]) -> Vec<(Tool, Rect)> {
+    const HEADING: f32 = 22.0;
+    let groups: Vec<&[Tool]> = tools.chunk_by(|a, b| a.group() == b.group()).collect();
+    let rows = groups.iter().map(|group| group.len()).max().unwrap_or(0);
+    let height = HEADING + rows as f32 * (theme::ROW + theme::GAP);
+    let columns = widgets::grid(form.top(height), ToolGroup::ALL.len(), height);
+    let mut cells = Vec::new();
+    for (group, column) in groups.into_iter().zip(columns) {
+        let mut column = form.within(column);
+        column.heading(group[0].group().label());
+        cells.extend(group.iter().map(|&tool| (tool, column.top(theme::ROW))));
+    }
+    cells
 }
 
 fn caption(form: &Form, cell: Rect, text: &str, in_hand: bool) {
