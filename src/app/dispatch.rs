@@ -262,12 +262,11 @@ impl Dispatcher<'_> {
 
     fn enter(&mut self, world: World) {
         self.session.switch_world(world);
-        self.session.game.warm();
         opening_commands(&self.session.game)
             .into_iter()
             .for_each(|command| self.session.game.apply(command));
         // The screen that says "Opening" is a better wait than land that sharpens bit by bit.
-        self.session.load_view();
+        self.session.prepare_to_play();
         let world = self.session.game.world();
         self.ui.screens.close_all();
         self.ui.hud.forget_world();

@@ -84,8 +84,8 @@ impl App {
         let mut file_jobs = FileJobs::default();
         file_jobs.write_last_world(&profile.home, &world);
         let mut session = Session::new(&display.gpu, display.format, world, profile.quality());
-        session.game.warm();
         opening_commands(&session.game).into_iter().for_each(|command| session.game.apply(command));
+        session.prepare_to_play();
         let system = System::of(&window);
         let mut ui = Interface::default();
         ui.widgets.desktop.accepts_drops = system.reports_dropped_files();

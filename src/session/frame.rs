@@ -232,6 +232,17 @@ impl Session {
         load_view(game.world_mut(), renderer, &scene);
     }
 
+    /// Blocks until play can begin, with a first picture that lacks nothing. The land's tiles are made
+    /// while the pipelines compile.
+    pub fn prepare_to_play(&mut self) {
+        let scene = self.game.scene();
+        let (game, renderer) = self.game_and_renderer();
+        stream_view(game.world_mut(), renderer, &scene);
+        self.game.warm();
+        self.warm_renderer();
+        self.load_view();
+    }
+
     /// Blocks until these tiles are in memory.
     pub fn load_tiles(&mut self, tiles: &[TileKey]) {
         load_tiles(self.game.world_mut(), tiles);

@@ -211,6 +211,21 @@ impl Window {
         self.state.clone()
     }
 
+    /// Skips to the newest state.
+    pub fn latest(&mut self) -> State {
+        if let Some(state) = self.states.try_iter().last() {
+            self.state = state;
+        }
+        self.state.clone()
+    }
+
+    /// The game's resident memory.
+    pub fn memory_mb(&self) -> u64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.game.0.id())).unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+        line.trim().trim_end_matches(" kB").parse::<u64>().unwrap() / 1024
+    }
+
     /// Types xdotool's words, or plays the pad's moves, which commas part.
     pub fn press(&mut self, keys: &str, pad: &str) {
         if self.has_pad {

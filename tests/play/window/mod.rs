@@ -8,6 +8,7 @@ mod keyboards;
 mod menus;
 mod pointer;
 mod portal;
+mod soak;
 mod wayland;
 
 use glam::DVec3;
