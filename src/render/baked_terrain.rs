@@ -17,7 +17,7 @@ use crate::gpu::{Shader, wgsl};
 /// What a block's pixels add to the baked colour. Each kind is a shader, and greater kinds tend to
 /// lie nearer, so they are drawn first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Surface {
+pub enum Shading {
     /// Only grain.
     Far,
     /// The same beside water, which darkens it.
@@ -35,7 +35,7 @@ pub enum Surface {
     MarkedEven,
 }
 
-impl Surface {
+impl Shading {
     pub const ALL: [Self; 9] = [
         Self::Far,
         Self::FarBank,
@@ -76,7 +76,7 @@ impl Surface {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind {
-    pub surface: Surface,
+    pub shading: Shading,
     pub detail: DetailMode,
     pub far: DetailMode,
 }
@@ -100,8 +100,8 @@ impl BakedTerrain {
     ) {
         let has_finest_level = windows.ground.stack.focus.finest == 0;
         let kind_of = |block: &ClipmapBlock| {
-            let surface = Surface::of(block, has_finest_level);
-            let kind = Kind { surface, detail: view.detail, far: view.far };
+            let shading = Shading::of(block, has_finest_level);
+            let kind = Kind { shading, detail: view.detail, far: view.far };
             block.shows_ground.then_some(Reverse(kind))
         };
         let build = |Reverse(kind)| pipeline(context, &self.colour, kind);
@@ -110,8 +110,8 @@ impl BakedTerrain {
 
     pub fn warm(&mut self, context: &RenderContext, warm_up: &mut WarmUp) {
         warm_up.bind(&self.colour.bindings);
-        for surface in Surface::ALL {
-            let kind = Kind { surface, detail: warm_up.detail, far: warm_up.far };
+        for shading in Shading::ALL {
+            let kind = Kind { shading, detail: warm_up.detail, far: warm_up.far };
             let build = || pipeline(context, &self.colour, kind);
             warm_up.draw(self.batches.pipeline(Reverse(kind), build));
         }
@@ -131,7 +131,7 @@ fn pipeline(context: &RenderContext, colour: &ColourMap, kind: Kind) -> wgpu::Re
     let module = shader(context, kind).compile(&context.gpu);
     let groups = [&context.bindings.layout, &colour.bindings.layout];
     let is_searched = kind.far > DetailMode::Normal && kind.far != DetailMode::Mesh;
-    let entries = if kind.surface <= Surface::FarBank && !is_searched {
+    let entries = if kind.shading <= Shading::FarBank && !is_searched {
         ["plain_vertex", "plain_fragment"]
     } else {
         ["detailed_vertex", "detailed_fragment"]
@@ -152,18 +152,18 @@ pub fn shader(context: &RenderContext, kind: Kind) -> Shader {
         "baked",
         "baked_terrain"
     );
-    let (is_near, is_steep) = (kind.surface >= Surface::Near, kind.surface.is_steep());
+    let (is_near, is_steep) = (kind.shading >= Shading::Near, kind.shading.is_steep());
     let features = BlockFeatures {
         detail: if is_near { kind.detail } else { DetailMode::Off },
         has_ledges: is_near && is_steep,
         is_painted: is_near && is_steep,
-        is_wet: kind.surface != Surface::Far,
+        is_wet: kind.shading != Shading::Far,
     };
-    let marks = if kind.surface.is_marked() { kind.detail } else { DetailMode::Off };
+    let marks = if kind.shading.is_marked() { kind.detail } else { DetailMode::Off };
     let shader = features.declare(context.shader("baked terrain", files));
     declare_searches(shader, &context.preset, marks, kind.far)
         .constant("NEAR", is_near)
-        .constant("EVEN", kind.surface >= Surface::Even)
+        .constant("EVEN", kind.shading >= Shading::Even)
         .constant("STEEP", is_steep)
         .constant("STEEP_FROM", format_args!("vec2f({:?}, {:?})", STEEP_FROM[0], STEEP_FROM[1]))
         .constant("STEEP_FAR_M", STEEP_FAR_M)

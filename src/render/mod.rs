@@ -1,6 +1,6 @@
 //! Turns a `Scene` into a picture. It only reads the world.
 //!
-//! [`Renderer::draw`] lists a frame's steps. Each thing that is drawn has a file here, and a shader of
+//! [`Renderer::record`] lists a frame's steps. Each thing that is drawn has a file here, and a shader of
 //! the same name.
 
 mod art;
@@ -11,7 +11,6 @@ mod bursts;
 mod clipmap;
 mod colour_map;
 mod context;
-mod cursor;
 mod drape;
 mod droplets;
 mod frame;
@@ -21,6 +20,7 @@ mod heap;
 mod marks;
 mod models;
 mod objects;
+mod overlays;
 mod pass;
 mod picture;
 mod plants;

@@ -1,10 +1,10 @@
 //! Every shader that a renderer can compile, for checking them without drawing.
 
-use super::baked_terrain::{self, Surface};
+use super::baked_terrain::{self, Shading};
 use super::context::RenderContext;
 use super::{
-    boulders, bursts, colour_map, cursor, droplets, guides, models, plants, resolve, sky, terrain,
-    water, windows,
+    boulders, bursts, colour_map, droplets, guides, models, overlays, plants, resolve, sky,
+    terrain, water, windows,
 };
 use crate::game::DetailMode;
 use crate::gpu::Shader;
@@ -28,13 +28,13 @@ pub fn all(context: &RenderContext, modes: &[[DetailMode; 2]]) -> Vec<Shader> {
         shaders.push(colour_map::shader(context));
     }
     for &[detail, far] in modes {
-        let overlays = cursor::Kind::all(detail);
-        shaders.extend(overlays.into_iter().map(|kind| cursor::shader(context, kind)));
+        let kinds = overlays::Kind::all(detail);
+        shaders.extend(kinds.into_iter().map(|kind| overlays::shader(context, kind)));
         if context.preset.is_rich {
             let kinds = terrain::Kind::all(detail, far);
             shaders.extend(kinds.map(|kind| terrain::shader(context, kind)));
         } else {
-            let kinds = Surface::ALL.map(|surface| baked_terrain::Kind { surface, detail, far });
+            let kinds = Shading::ALL.map(|shading| baked_terrain::Kind { shading, detail, far });
             shaders.extend(kinds.map(|kind| baked_terrain::shader(context, kind)));
         }
     }

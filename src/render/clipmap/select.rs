@@ -100,7 +100,7 @@ impl Clipmap {
 }
 
 /// The ground at a block's vertices.
-struct Relief {
+struct BlockGround {
     heights: Span,
     steepest: f32,
 }
@@ -162,7 +162,7 @@ impl Traversal<'_> {
 
     fn add(&mut self, node: Node, across_m: f64) {
         let view = self.view;
-        let Relief { heights: ground, steepest } = self.relief_of(node);
+        let BlockGround { heights: ground, steepest } = self.ground_of(node);
         let [min, max] = self.corners(node, 0.0);
         let far_m = f64::from(min.abs().max(max.abs()).length());
         let distance_m =
@@ -297,7 +297,7 @@ impl Traversal<'_> {
         (high.max_element() - low.min_element()) / self.view.pixel_rad
     }
 
-    fn relief_of(&self, node: Node) -> Relief {
+    fn ground_of(&self, node: Node) -> BlockGround {
         let level = node.ring.clamp(0, i32::from(Layer::Ground.levels()) - 1) as u8;
         let first = (self.view.anchor + node.corner).on_grid(Layer::Ground.cell_m(level)).0;
         let stride: usize = 1 << (node.ring - i32::from(level)).max(0);
@@ -317,7 +317,10 @@ impl Traversal<'_> {
                 }
             }
         }
-        Relief { heights, steepest: steepest_squared.sqrt() / spacing_m(node.ring.max(0)) as f32 }
+        BlockGround {
+            heights,
+            steepest: steepest_squared.sqrt() / spacing_m(node.ring.max(0)) as f32,
+        }
     }
 
     /// From the eye.

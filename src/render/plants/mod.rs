@@ -5,7 +5,7 @@ mod cards;
 mod meadow;
 mod near;
 mod shadows;
-mod squares;
+mod square_cache;
 mod vegetation;
 mod woods;
 

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, UVec2, Vec2, Vec3};
 
 use super::batch::{self, CORNERS};
-use super::squares::Squares;
+use super::square_cache::SquareCache;
 use super::woods::Stand;
 use crate::gpu::{Pipeline, Region, Shader, begin_pass, wgsl};
 use crate::render::art::{Art, IMAGE_SIDE};
@@ -89,7 +89,7 @@ impl Shadows {
         context: &RenderContext,
         encoder: &mut wgpu::CommandEncoder,
         art: &Art,
-        stands: &Squares<Stand>,
+        stands: &SquareCache<Stand>,
         eye: Place,
         allowance: usize,
     ) -> Vec<Cell> {
@@ -123,7 +123,7 @@ impl Shadows {
         context: &RenderContext,
         encoder: &mut wgpu::CommandEncoder,
         art: &Art,
-        stands: &Squares<Stand>,
+        stands: &SquareCache<Stand>,
         due: &[Cell],
     ) {
         let (to_light, side_px) = (context.daylight.to_light, context.preset.plants.shadow_px);

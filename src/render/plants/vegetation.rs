@@ -9,7 +9,7 @@ use super::cards::{self, Cards, Shown};
 use super::meadow::{self, PATCH_M};
 use super::near::{HANDOVER, Placer};
 use super::shadows::{self, Shadows};
-use super::squares::Squares;
+use super::square_cache::SquareCache;
 use super::woods::{Stand, corners_of};
 use crate::game::Scene;
 use crate::gpu::Shader;
@@ -29,8 +29,8 @@ use crate::world::{Cell, CellRect, Change, Layer, Place, TileKey, Urgency, World
 const SQUARES_AHEAD: usize = 12;
 
 pub struct Vegetation {
-    stands: Squares<Stand>,
-    patches: Squares<Batch>,
+    stands: SquareCache<Stand>,
+    patches: SquareCache<Batch>,
     shadows: Shadows,
     trees: Cards,
     tufts: Cards,
@@ -40,8 +40,8 @@ pub struct Vegetation {
 impl Vegetation {
     pub fn new(context: &RenderContext, art: &Art) -> Self {
         Self {
-            stands: Squares::new(STAND_M),
-            patches: Squares::new(PATCH_M as f64),
+            stands: SquareCache::new(STAND_M),
+            patches: SquareCache::new(PATCH_M as f64),
             shadows: Shadows::new(context, art),
             trees: Cards::new(context, art, "tree_vertex"),
             tufts: Cards::new(context, art, "tuft_vertex"),

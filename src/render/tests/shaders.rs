@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::*;
 use crate::game::DetailMode;
 use crate::gpu::{Shader, assert_same_layout};
-use crate::render::cursor::{self, Brush};
 use crate::render::frame::Frame;
+use crate::render::overlays::{self, Brush};
 use crate::render::sky;
 
 #[test]
@@ -21,9 +21,9 @@ fn every_variant_of_every_shader_is_valid_and_agrees_with_rust() {
         let mut sources = HashSet::new();
         shaders.retain(|shader| sources.insert(shader.source()));
         shaders.par_iter().for_each(Shader::check);
-        let kind = cursor::Kind::all(DetailMode::Off)[0];
+        let kind = overlays::Kind::all(DetailMode::Off)[0];
         assert_same_layout!(
-            cursor::shader(context, kind),
+            overlays::shader(context, kind),
             Brush {
                 brush_from_map,
                 centre,

@@ -17,7 +17,7 @@ struct Kept<T> {
     stale_since: Option<u64>,
 }
 
-pub struct Squares<T> {
+pub struct SquareCache<T> {
     side_m: f64,
     kept: HashMap<Cell, Kept<T>>,
     /// Those in reach that are missing or out of date, the most pressing first.
@@ -25,7 +25,7 @@ pub struct Squares<T> {
     refreshes: u64,
 }
 
-impl<T> Squares<T> {
+impl<T> SquareCache<T> {
     pub fn new(side_m: f64) -> Self {
         Self { side_m, kept: HashMap::new(), due: Vec::new(), refreshes: 0 }
     }

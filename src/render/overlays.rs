@@ -21,6 +21,8 @@ const LEAST_LIFT_M: f32 = 0.05;
 /// How far the truck's shadow and its lamps reach.
 const SHADE_M: f32 = 7.0;
 const BEAM_M: f32 = 42.0;
+/// From the truck's centre.
+const LAMPS_AHEAD_M: f32 = 2.0;
 /// Adds the picture times the fragment's colour to the picture, so it can at most double it.
 const BRIGHTENING: wgpu::BlendComponent = wgpu::BlendComponent {
     src_factor: wgpu::BlendFactor::Dst,
@@ -42,8 +44,9 @@ pub struct Brush {
     padding: f32,
 }
 
+/// Each is a fragment shader.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Lines {
+enum Effect {
     /// The plain brush is in view nearly all the time, so it has short shaders of its own: one for
     /// the blocks within it, and one for those that hold its ring or its centre.
     Wash,
@@ -52,41 +55,43 @@ enum Lines {
     Shaped,
     Wireframe,
     Contours,
+    /// The truck's shadow.
     Shade,
+    /// The light of its lamps.
     Beam,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind {
-    lines: Lines,
+    effect: Effect,
     features: BlockFeatures,
 }
 
 impl Kind {
     pub fn all(detail: DetailMode) -> Vec<Self> {
-        let lines = [
-            Lines::Wash,
-            Lines::Round,
-            Lines::Shaped,
-            Lines::Wireframe,
-            Lines::Contours,
-            Lines::Shade,
-            Lines::Beam,
+        let effects = [
+            Effect::Wash,
+            Effect::Round,
+            Effect::Shaped,
+            Effect::Wireframe,
+            Effect::Contours,
+            Effect::Shade,
+            Effect::Beam,
         ];
         let mut kinds = Vec::new();
         for is_displaced in [false, true] {
-            kinds.extend(lines.map(|lines| Self::new(lines, is_displaced, detail)));
+            kinds.extend(effects.map(|effect| Self::new(effect, is_displaced, detail)));
         }
         kinds
     }
 
     /// Most blocks lie on the bare ground, with neither ledges nor marks to follow.
-    fn new(lines: Lines, is_displaced: bool, detail: DetailMode) -> Self {
+    fn new(effect: Effect, is_displaced: bool, detail: DetailMode) -> Self {
         // These are seldom on, or cover few blocks, so they are not worth a second pipeline.
         let is_full =
-            is_displaced || matches!(lines, Lines::Wireframe | Lines::Shade | Lines::Beam);
+            is_displaced || matches!(effect, Effect::Wireframe | Effect::Shade | Effect::Beam);
         Self {
-            lines,
+            effect,
             features: if is_full { BlockFeatures::all(detail) } else { BlockFeatures::NONE },
         }
     }
@@ -137,58 +142,57 @@ impl Overlays {
             })
         };
         let round = scene.cursor.as_ref().filter(|cursor| is_round(cursor));
-        let kind = |lines, block: &ClipmapBlock| {
+        let kind = |effect, block: &ClipmapBlock| {
             let is_lifted =
                 block.is_marked || block.is_fine && view.detail_span.magnitude() > LEAST_LIFT_M;
-            Kind::new(lines, block.has_ledges || is_lifted, view.detail)
+            Kind::new(effect, block.has_ledges || is_lifted, view.detail)
         };
         let build = |kind| pipeline(context, &self.bindings, kind);
         let brushed = |block: &ClipmapBlock| {
             if !is_under_brush(block) {
                 return None;
             }
-            let lines = match round {
-                Some(cursor) => round_lines(view, cursor, block)?,
-                None => Lines::Shaped,
+            let effect = match round {
+                Some(cursor) => round_effect(view, cursor, block)?,
+                None => Effect::Shaped,
             };
-            Some(kind(lines, block))
+            Some(kind(effect, block))
         };
-        let wired = |block: &ClipmapBlock| scene.wireframe.then(|| kind(Lines::Wireframe, block));
+        let wired = |block: &ClipmapBlock| scene.wireframe.then(|| kind(Effect::Wireframe, block));
         self.brush.prepare(&context.gpu, blocks, brushed, build);
         self.wireframe.prepare(&context.gpu, blocks, wired, build);
 
         let contoured =
-            |block: &ClipmapBlock| scene.contours_m.map(|_| kind(Lines::Contours, block));
-        let near_truck = |lines, ahead_m: f32, reach_m: f32, block: &ClipmapBlock| {
+            |block: &ClipmapBlock| scene.contours_m.map(|_| kind(Effect::Contours, block));
+        let near_truck = |effect, ahead_m: f32, reach_m: f32, block: &ClipmapBlock| {
             let pose = scene.truck?;
             let centre = Place::under(pose.centre + pose.turn * DVec3::NEG_Z * f64::from(ahead_m));
             let (centre, corner) = ((centre - view.anchor).as_vec2(), block.instance.corner);
-            (centre.clamp(corner, corner + block.side_m()).distance(centre) < reach_m)
-                .then(|| kind(lines, block))
+            let distance_m = centre.clamp(corner, corner + block.side_m()).distance(centre);
+            (distance_m < reach_m).then(|| kind(effect, block))
         };
+        let shaded = |block: &ClipmapBlock| near_truck(Effect::Shade, 0.0, SHADE_M, block);
         let lit = |block: &ClipmapBlock| {
-            near_truck(Lines::Beam, BEAM_M / 2.0 + 2.0, 0.6 * BEAM_M, block)
-                .filter(|_| lamps(scene) > 0.0)
+            if lamps(scene) > 0.0 {
+                near_truck(Effect::Beam, LAMPS_AHEAD_M + BEAM_M / 2.0, 0.6 * BEAM_M, block)
+            } else {
+                None
+            }
         };
         self.contours.prepare(&context.gpu, blocks, contoured, build);
-        self.shade.prepare(
-            &context.gpu,
-            blocks,
-            |block: &ClipmapBlock| near_truck(Lines::Shade, 0.0, SHADE_M, block),
-            build,
-        );
+        self.shade.prepare(&context.gpu, blocks, shaded, build);
         self.beam.prepare(&context.gpu, blocks, lit, build);
     }
 
     pub fn warm(&mut self, context: &RenderContext, warm_up: &mut WarmUp) {
         warm_up.bind(&self.bindings);
         for kind in Kind::all(warm_up.detail) {
-            let batches = match kind.lines {
-                Lines::Wash | Lines::Round | Lines::Shaped => &mut self.brush,
-                Lines::Wireframe => &mut self.wireframe,
-                Lines::Contours => &mut self.contours,
-                Lines::Shade => &mut self.shade,
-                Lines::Beam => &mut self.beam,
+            let batches = match kind.effect {
+                Effect::Wash | Effect::Round | Effect::Shaped => &mut self.brush,
+                Effect::Wireframe => &mut self.wireframe,
+                Effect::Contours => &mut self.contours,
+                Effect::Shade => &mut self.shade,
+                Effect::Beam => &mut self.beam,
             };
             warm_up.draw(batches.pipeline(kind, || pipeline(context, &self.bindings, kind)));
         }
@@ -243,7 +247,7 @@ fn wash(view: &View, cursor: &Cursor) -> f32 {
 }
 
 /// What of a round brush lies on a block.
-fn round_lines(view: &View, cursor: &Cursor, block: &ClipmapBlock) -> Option<Lines> {
+fn round_effect(view: &View, cursor: &Cursor, block: &ClipmapBlock) -> Option<Effect> {
     let centre = (cursor.outline.centre - view.anchor).as_vec2();
     let margin_m = block.side_m() / 8.0;
     let min = block.instance.corner - centre - margin_m;
@@ -254,9 +258,11 @@ fn round_lines(view: &View, cursor: &Cursor, block: &ClipmapBlock) -> Option<Lin
     if nearest_m > radius_m {
         None
     } else if furthest_m > radius_m || nearest_m == 0.0 {
-        Some(Lines::Round)
+        Some(Effect::Round)
+    } else if wash(view, cursor) > 0.0 {
+        Some(Effect::Wash)
     } else {
-        (wash(view, cursor) > 0.0).then_some(Lines::Wash)
+        None
     }
 }
 
@@ -273,24 +279,27 @@ fn bind(gpu: &Gpu, uniform: &wgpu::Buffer, image: Option<&StampShape>) -> Bindin
 fn pipeline(context: &RenderContext, brush: &Bindings, kind: Kind) -> wgpu::RenderPipeline {
     let module = shader(context, kind).compile(&context.gpu);
     let groups = [&context.bindings.layout, &brush.layout];
-    let fragment = match kind.lines {
-        Lines::Wash => "wash_fragment",
-        Lines::Round => "round_fragment",
-        Lines::Shaped => "shaped_fragment",
-        Lines::Wireframe => "wireframe_fragment",
-        Lines::Contours => "contour_fragment",
-        Lines::Shade => "shade_fragment",
-        Lines::Beam => "beam_fragment",
+    let fragment = match kind.effect {
+        Effect::Wash => "wash_fragment",
+        Effect::Round => "round_fragment",
+        Effect::Shaped => "shaped_fragment",
+        Effect::Wireframe => "wireframe_fragment",
+        Effect::Contours => "contour_fragment",
+        Effect::Shade => "shade_fragment",
+        Effect::Beam => "beam_fragment",
     };
     let brightening = Some(wgpu::BlendState { color: BRIGHTENING, alpha: BRIGHTENING });
     context.pipeline(Pipeline {
-        blend: if kind.lines == Lines::Beam { brightening } else { TRANSLUCENT },
+        blend: if kind.effect == Effect::Beam { brightening } else { TRANSLUCENT },
         cull: Some(wgpu::Face::Back),
         ..block_pipeline(&module, ["overlay_vertex", fragment], &groups)
     })
 }
 
 pub fn shader(context: &RenderContext, kind: Kind) -> Shader {
-    let files = wgsl!("frame", "windows", "cover", "clipmap", "falloff", "cursor");
-    kind.features.declare(context.shader("cursor", files)).constant("BEAM_M", BEAM_M)
+    let files = wgsl!("frame", "windows", "cover", "clipmap", "falloff", "overlays");
+    kind.features
+        .declare(context.shader("overlays", files))
+        .constant("BEAM_M", BEAM_M)
+        .constant("LAMPS_AHEAD_M", LAMPS_AHEAD_M)
 }

@@ -137,7 +137,7 @@ fn shade_fragment(in: Varyings) -> @location(0) vec4f {
 // What the picture is multiplied by, less 1.
 @fragment
 fn beam_fragment(in: Varyings) -> @location(0) vec4f {
-    let own = from_truck(in.place) - vec2f(0.0, 2.0);
+    let own = from_truck(in.place) - vec2f(0.0, LAMPS_AHEAD_M);
     let spread = own.x / (0.9 + 0.55 * max(own.y, 0.0));
     let cone = saturate(1.0 - spread * spread) * smoothstep(0.0, 2.5, own.y) * (1.0 - smoothstep(4.0, BEAM_M, own.y));
     return vec4f(vec3f(1.0, 0.82, 0.45) * cone * frame.lamps, 0.0);
