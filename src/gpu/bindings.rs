@@ -132,6 +132,13 @@ impl Gpu {
         buffer
     }
 
+    /// Vertices that never change.
+    pub fn vertices<T: Pod>(&self, label: &str, vertices: &[T]) -> wgpu::Buffer {
+        let buffer = self.buffer(label, size_of_val(vertices), wgpu::BufferUsages::VERTEX);
+        self.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(vertices));
+        buffer
+    }
+
     /// A buffer that the queue can write.
     pub fn buffer(&self, label: &str, bytes: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         self.device.create_buffer(&wgpu::BufferDescriptor {
@@ -150,6 +157,23 @@ impl Gpu {
         if !values.is_empty() {
             self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(values));
         }
+    }
+
+    /// A smooth sampler for a texture that repeats. An `anisotropy` above 1 needs linear `mips`.
+    pub fn mipmapped_sampler(
+        &self,
+        mips: wgpu::MipmapFilterMode,
+        anisotropy: u16,
+    ) -> wgpu::Sampler {
+        self.device.create_sampler(&wgpu::SamplerDescriptor {
+            address_mode_u: wgpu::AddressMode::Repeat,
+            address_mode_v: wgpu::AddressMode::Repeat,
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            mipmap_filter: mips,
+            anisotropy_clamp: anisotropy,
+            ..Default::default()
+        })
     }
 
     /// A sampler that takes the nearest mip level.

@@ -46,6 +46,11 @@ impl Shader {
         self
     }
 
+    /// Declares `const name = vec2f(x, y)`.
+    pub fn pair(self, name: &str, [x, y]: [f32; 2]) -> Self {
+        self.constant(name, format_args!("vec2f({x:?}, {y:?})"))
+    }
+
     pub fn source(&self) -> String {
         let edited = EditedShaders::latest();
         let mut source = self.preamble.clone();

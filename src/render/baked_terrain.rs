@@ -7,7 +7,7 @@ use super::clipmap::{
 };
 use super::colour_map::ColourMap;
 use super::context::RenderContext;
-use super::marks::declare_searches;
+use super::marks::{declare_searches, searches_far_ground};
 use super::view::View;
 use super::warm::WarmUp;
 use super::windows::Windows;
@@ -130,8 +130,7 @@ impl BakedTerrain {
 fn pipeline(context: &RenderContext, colour: &ColourMap, kind: Kind) -> wgpu::RenderPipeline {
     let module = shader(context, kind).compile(&context.gpu);
     let groups = [&context.bindings.layout, &colour.bindings.layout];
-    let is_searched = kind.far > DetailMode::Normal && kind.far != DetailMode::Mesh;
-    let entries = if kind.shading <= Shading::FarBank && !is_searched {
+    let entries = if kind.shading <= Shading::FarBank && !searches_far_ground(kind.far) {
         ["plain_vertex", "plain_fragment"]
     } else {
         ["detailed_vertex", "detailed_fragment"]
@@ -165,6 +164,6 @@ pub fn shader(context: &RenderContext, kind: Kind) -> Shader {
         .constant("NEAR", is_near)
         .constant("EVEN", kind.shading >= Shading::Even)
         .constant("STEEP", is_steep)
-        .constant("STEEP_FROM", format_args!("vec2f({:?}, {:?})", STEEP_FROM[0], STEEP_FROM[1]))
+        .pair("STEEP_FROM", STEEP_FROM)
         .constant("STEEP_FAR_M", STEEP_FAR_M)
 }

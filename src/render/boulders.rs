@@ -95,8 +95,7 @@ impl Boulders {
 impl Resources {
     fn new(context: &RenderContext) -> Self {
         let gpu = &context.gpu;
-        let mut vertices = gpu.buffer("stone", size_of::<Vertex>(), wgpu::BufferUsages::VERTEX);
-        gpu.refill(&mut vertices, &stone_vertices());
+        let vertices = gpu.vertices("stone", &stone_vertices());
         let indices = gpu.indices("stone", &stone_indices());
         let buffers = [
             Some(wgpu::VertexBufferLayout {

@@ -15,6 +15,7 @@ use glam::{DVec2, UVec2, Vec2, Vec4};
 
 use super::clipmap::{BlockFeatures, ClipmapBlock};
 use super::context::RenderContext;
+use super::marks::searches_far_ground;
 use super::tree_shadow_map::STAND_M;
 use super::view::{PERIOD_M, View};
 use super::windows::{Squares, Staleness, Turns, WINDOW_SIDE, Windows, texel_of};
@@ -262,8 +263,7 @@ impl Run {
 
 /// The squares of each level that the pixels of these blocks can read.
 fn squares_shown(view: &View, windows: &Windows, blocks: &[ClipmapBlock]) -> [Squares; LEVELS] {
-    // A search along the ray can end far from the block that it began on.
-    if view.far > DetailMode::Normal && view.far != DetailMode::Mesh {
+    if searches_far_ground(view.far) {
         return [Squares::ALL; LEVELS];
     }
     let stack = &windows.ground.stack;

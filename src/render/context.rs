@@ -29,7 +29,9 @@ pub struct RenderContext {
 
 struct Shared {
     uniform: wgpu::Buffer,
-    samplers: [wgpu::Sampler; 3],
+    smooth: wgpu::Sampler,
+    point: wgpu::Sampler,
+    mipmapped: wgpu::Sampler,
     textures: Texture,
     grain: Texture,
     sky: Texture,
@@ -48,11 +50,9 @@ impl RenderContext {
         let repeating = |filter| gpu.sampler(wgpu::AddressMode::Repeat, filter);
         let shared = Shared {
             uniform: gpu.buffer("frame", size_of::<Frame>(), wgpu::BufferUsages::UNIFORM),
-            samplers: [
-                repeating(wgpu::FilterMode::Linear),
-                repeating(wgpu::FilterMode::Nearest),
-                texture_sampler(gpu, preset.is_anisotropic),
-            ],
+            smooth: repeating(wgpu::FilterMode::Linear),
+            point: repeating(wgpu::FilterMode::Nearest),
+            mipmapped: texture_sampler(gpu, preset.is_anisotropic),
             textures: textures::upload(gpu),
             grain: textures::upload_grain(gpu),
             sky: Texture::new(
@@ -137,12 +137,11 @@ impl RenderContext {
 
 impl Shared {
     fn bind(&self, gpu: &Gpu, windows: &Windows) -> Bindings {
-        let [smooth, point, mipped] = &self.samplers;
         let first = [
             Binding::Uniform(&self.uniform),
-            Binding::Sampler(smooth),
-            Binding::PointSampler(point),
-            Binding::Sampler(mipped),
+            Binding::Sampler(&self.smooth),
+            Binding::PointSampler(&self.point),
+            Binding::Sampler(&self.mipmapped),
         ];
         let textures = [
             &self.textures,
@@ -175,21 +174,12 @@ impl Shared {
 }
 
 fn texture_sampler(gpu: &Gpu, is_anisotropic: bool) -> wgpu::Sampler {
-    let (mipmap_filter, anisotropy_clamp) = if is_anisotropic {
-        // Tests come this way on lavapipe, whose anisotropic filter takes minutes over one frame.
-        (wgpu::MipmapFilterMode::Linear, if gpu.is_software() { 1 } else { 8 })
-    } else {
-        (wgpu::MipmapFilterMode::Nearest, 1)
-    };
-    gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-        address_mode_u: wgpu::AddressMode::Repeat,
-        address_mode_v: wgpu::AddressMode::Repeat,
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
-        mipmap_filter,
-        anisotropy_clamp,
-        ..Default::default()
-    })
+    if !is_anisotropic {
+        return gpu.mipmapped_sampler(wgpu::MipmapFilterMode::Nearest, 1);
+    }
+    // Tests come this way on lavapipe, whose anisotropic filter takes minutes over one frame.
+    let anisotropy = if gpu.is_software() { 1 } else { 8 };
+    gpu.mipmapped_sampler(wgpu::MipmapFilterMode::Linear, anisotropy)
 }
 
 /// Colour is blended, and the target stays opaque.

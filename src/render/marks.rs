@@ -25,3 +25,8 @@ pub fn declare_searches(
         // A search must bracket the ground where it is roughest, and that is about a cell.
         .constant("MESH_ERROR_RAD", 1.0 / preset.ring_cells[1])
 }
+
+/// Whether a pixel of far ground searches along its ray, and so may end up far from its block.
+pub fn searches_far_ground(far: DetailMode) -> bool {
+    far > DetailMode::Normal && far != DetailMode::Mesh
+}

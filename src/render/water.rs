@@ -107,14 +107,8 @@ pub fn shader(context: &RenderContext, kind: Kind) -> Shader {
     };
     BlockFeatures { is_wet: kind.body >= Body::Flowing, ..BlockFeatures::NONE }
         .declare(context.shader("water", files))
-        .constant(
-            "BAKED_WATER_M",
-            format_args!("vec2f({:?}, {:?})", BAKED_WATER_M[0], BAKED_WATER_M[1]),
-        )
-        .constant(
-            "MESHED_DEPTH_M",
-            format_args!("vec2f({:?}, {:?})", MESHED_DEPTH_M[0], MESHED_DEPTH_M[1]),
-        )
+        .pair("BAKED_WATER_M", BAKED_WATER_M)
+        .pair("MESHED_DEPTH_M", MESHED_DEPTH_M)
         .constant("FILM_M", FILM_M)
         .constant("STRIDE", kind.stride)
         .constant("SEA", kind.body != Body::Flowing)

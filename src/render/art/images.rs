@@ -4,6 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{FloatExt, Vec2, Vec3, vec2, vec3};
 
+use super::GOLDEN_RAD;
 use super::canvas::{Canvas, Stroke};
 use super::dice::Dice;
 use crate::terrain::{lattice_value, smoothstep};
@@ -275,7 +276,7 @@ impl Painter {
         for nth in 0..34 {
             // A golden spiral spreads their tips evenly.
             let reach = 0.42 * ((nth as f32 + 0.5) / 34.0).sqrt() * self.dice.between(0.8, 1.0);
-            let tip = vec2(0.5, 0.48) + heading(2.4 * nth as f32) * reach;
+            let tip = vec2(0.5, 0.48) + heading(GOLDEN_RAD * nth as f32) * reach;
             let from = stem.at(((FOOT.y - tip.y - 0.2) / 0.7).clamp(0.1, 1.0));
             let bow = self.dice.within(0.12);
             twigs.push(self.draw(from, tip - from, bow, 0.003, STEM, [TWIG; 2]));

@@ -25,6 +25,10 @@ use crate::terrain::plants::{PlantKind, SHAPES};
 use crate::world::Species;
 
 pub const IMAGE_SIDE: usize = canvas::SIDE;
+/// The mip of the images from which impostors are drawn.
+const IMPOSTOR_SOURCE_MIP: usize = 2;
+/// Successive limbs or twigs turn by this angle, so that none lies over another.
+const GOLDEN_RAD: f32 = 2.4;
 /// Every species but grass.
 const WOODY: &[Species] = Species::ALL.split_at(1).1;
 
@@ -78,9 +82,9 @@ impl ModelId {
             Self::Bird => props::bird(),
             Self::Truck => truck::body(),
             Self::Wheel => truck::wheel(),
-            Self::SandBall => truck::ball(vec3(2.0, 1.5, 0.9), 0.03, Image::Stone),
-            Self::SoilBall => truck::ball(vec3(0.8, 0.5, 0.28), 0.05, Image::Stone),
-            Self::WaterBall => truck::ball(vec3(0.08, 0.3, 0.55), 0.01, Image::Plain),
+            Self::SandBall => props::ball(vec3(2.0, 1.5, 0.9), 0.03, Image::Stone),
+            Self::SoilBall => props::ball(vec3(0.8, 0.5, 0.28), 0.05, Image::Stone),
+            Self::WaterBall => props::ball(vec3(0.08, 0.3, 0.55), 0.01, Image::Plain),
         }
     }
 }
@@ -124,17 +128,14 @@ impl Art {
             });
             vertices.extend(mesh.vertices());
         }
-        let mut buffer =
-            gpu.buffer("models", size_of_val(&vertices[..]), wgpu::BufferUsages::VERTEX);
-        gpu.refill(&mut buffer, &vertices);
-        let (images, smooth) = (upload_images(gpu), mipmapped_sampler(gpu));
+        let (images, smooth) = (upload_images(gpu), image_sampler(gpu));
         Self {
             bindings: Bindings::new(
                 gpu,
                 "art",
                 &[Binding::Texture(&images), Binding::Sampler(&smooth)],
             ),
-            vertices: buffer,
+            vertices: gpu.vertices("models", &vertices),
             indices: gpu.indices("models", &indices),
             models,
         }
@@ -152,15 +153,14 @@ fn upload_images(gpu: &Gpu) -> Texture {
     let texture = Texture::layered(gpu, "art", format, side, layers as u32, mips);
     // Returns the mip that an impostor is drawn from.
     let upload = |layer: usize, mut canvas: Canvas| {
-        let mut small = None;
         canvas.fill_gaps();
-        for mip in 0..mips {
+        let halve = |canvas: &Canvas| (canvas.side > 1).then(|| canvas.halved());
+        let mut chain = Vec::from_iter(std::iter::successors(Some(canvas), halve));
+        for (mip, canvas) in (0..mips).zip(&chain) {
             let region = Region { mip, ..Region::sized(side >> mip).in_layer(layer as u32) };
             texture.write(gpu, region, &canvas.codes());
-            canvas = canvas.halved();
-            small.get_or_insert_with(|| canvas.halved());
         }
-        small.expect("an image has mips")
+        chain.swap_remove(IMPOSTOR_SOURCE_MIP)
     };
     let small: Vec<_> =
         Image::ALL.par_iter().map(|&image| upload(image as usize, image.paint())).collect();
@@ -171,16 +171,9 @@ fn upload_images(gpu: &Gpu) -> Texture {
 }
 
 /// A software adapter is far quicker when it does not blend two mips.
-fn mipmapped_sampler(gpu: &Gpu) -> wgpu::Sampler {
+fn image_sampler(gpu: &Gpu) -> wgpu::Sampler {
     use wgpu::MipmapFilterMode::{Linear, Nearest};
-    gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-        address_mode_u: wgpu::AddressMode::Repeat,
-        address_mode_v: wgpu::AddressMode::Repeat,
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
-        mipmap_filter: if gpu.is_software() { Nearest } else { Linear },
-        ..Default::default()
-    })
+    gpu.mipmapped_sampler(if gpu.is_software() { Nearest } else { Linear }, 1)
 }
 
 #[cfg(test)]

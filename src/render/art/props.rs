@@ -1,4 +1,4 @@
-//! Stones, logs and birds.
+//! Stones, logs, birds, and the ball that a load is drawn as.
 
 use std::f32::consts::{PI, TAU};
 
@@ -7,6 +7,11 @@ use glam::{Vec2, Vec3, vec2, vec3};
 use super::Image;
 use super::dice::Dice;
 use super::mesh::{Joint, Mesh, Point};
+
+/// `down_rad` is the angle from straight up.
+fn on_sphere(around_rad: f32, down_rad: f32) -> Vec3 {
+    vec3(down_rad.sin() * around_rad.cos(), down_rad.cos(), down_rad.sin() * around_rad.sin())
+}
 
 /// A ball with facets struck off it, sunk in the ground.
 pub fn stone(shape: u8) -> Mesh {
@@ -18,7 +23,7 @@ pub fn stone(shape: u8) -> Mesh {
     let point = |nth: usize| {
         let around = TAU * (nth % (AROUND + 1)) as f32 / AROUND as f32;
         let down = 0.72 * PI * (nth / (AROUND + 1)) as f32 / (RINGS - 1) as f32;
-        let way = vec3(down.sin() * around.cos(), down.cos(), down.sin() * around.sin());
+        let way = on_sphere(around, down);
         let outermost = |a: Vec3, &b: &Vec3| if b.dot(way) > a.dot(way) { b } else { a };
         let facet = facets.iter().fold(way, outermost);
         let position = way / facet.dot(way) * stretch + 0.15 * Vec3::Y;
@@ -88,5 +93,34 @@ pub fn bird() -> Mesh {
         })
     });
     mesh.sheet(2, wing.collect());
+    mesh
+}
+
+/// A lumpy ball with a radius of about 1 m.
+pub fn ball(colour: Vec3, lumpiness: f32, image: Image) -> Mesh {
+    const AROUND: usize = 16;
+    const RINGS: usize = 11;
+    let point = |nth: usize| {
+        let (around, down) = (
+            TAU * (nth % (AROUND + 1)) as f32 / AROUND as f32,
+            PI * (nth / (AROUND + 1)) as f32 / (RINGS - 1) as f32,
+        );
+        let way = on_sphere(around, down);
+        let lump = (5.0 * way.x + 1.0).sin() * (4.0 * way.y).cos()
+            + (6.0 * way.z).sin() * (3.0 * way.x).cos();
+        let uv = vec2(2.0 * around / TAU, down / PI);
+        Point {
+            flex: 0.5 + 0.25 * lump,
+            ..Point::solid(
+                way * (1.0 + lumpiness * lump),
+                way,
+                uv,
+                colour * (1.0 + 0.12 * lump),
+                image,
+            )
+        }
+    };
+    let mut mesh = Mesh::default();
+    mesh.sheet(AROUND + 1, (0..RINGS * (AROUND + 1)).map(point).collect());
     mesh
 }

@@ -7,13 +7,10 @@ use std::f32::consts::TAU;
 
 use glam::{FloatExt, Quat, Vec2, Vec3, vec2, vec3};
 
-use super::Image;
 use super::dice::Dice;
 use super::mesh::{Joint, Mesh, Point};
+use super::{GOLDEN_RAD, Image};
 use crate::world::Species;
-
-/// Successive limbs turn by this much round the trunk, so that none lies over another.
-const GOLDEN_RAD: f32 = 2.4;
 
 /// A lump of a crown.
 #[derive(Clone, Copy)]

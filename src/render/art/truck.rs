@@ -1,5 +1,4 @@
-//! The truck, its wheels, and the ball that a load is drawn as. The truck faces negative z, and its
-//! origin is its centre of mass.
+//! The truck and its wheels. It faces negative z, and its origin is its centre of mass.
 
 use std::f32::consts::{PI, TAU};
 
@@ -177,34 +176,5 @@ pub fn wheel() -> Mesh {
         turn(&[(side, 0.25), (0.75 * side, 0.2)], &|_| CREAM);
         turn(&[(0.75 * side, 0.2), (side, 0.01)], &|nth| if nth % 4 == 0 { IRON } else { CREAM });
     }
-    mesh
-}
-
-/// A lumpy ball with a radius of about 1 m.
-pub fn ball(colour: Vec3, lumpiness: f32, image: Image) -> Mesh {
-    const AROUND: usize = 16;
-    const RINGS: usize = 11;
-    let point = |nth: usize| {
-        let (around, down) = (
-            TAU * (nth % (AROUND + 1)) as f32 / AROUND as f32,
-            PI * (nth / (AROUND + 1)) as f32 / (RINGS - 1) as f32,
-        );
-        let way = vec3(down.sin() * around.cos(), down.cos(), down.sin() * around.sin());
-        let lump = (5.0 * way.x + 1.0).sin() * (4.0 * way.y).cos()
-            + (6.0 * way.z).sin() * (3.0 * way.x).cos();
-        let uv = vec2(2.0 * around / TAU, down / PI);
-        Point {
-            flex: 0.5 + 0.25 * lump,
-            ..Point::solid(
-                way * (1.0 + lumpiness * lump),
-                way,
-                uv,
-                colour * (1.0 + 0.12 * lump),
-                image,
-            )
-        }
-    };
-    let mut mesh = Mesh::default();
-    mesh.sheet(AROUND + 1, (0..RINGS * (AROUND + 1)).map(point).collect());
     mesh
 }

@@ -50,14 +50,7 @@ impl Batch {
         cards.sort_by(|a, b| b.farthest_m.total_cmp(&a.farthest_m));
         cards.truncate(MOST_CARDS.into());
         let corners: Vec<Corner> = cards.iter().flat_map(Card::corners).collect();
-        let mut buffer = None;
-        if !corners.is_empty() {
-            let bytes = size_of_val(&corners[..]);
-            gpu.refill(
-                buffer.insert(gpu.buffer("cards", bytes, wgpu::BufferUsages::VERTEX)),
-                &corners,
-            );
-        }
+        let buffer = (!corners.is_empty()).then(|| gpu.vertices("cards", &corners));
         Self { corners: buffer, farthest_m: cards.iter().map(|card| card.farthest_m).collect() }
     }
 

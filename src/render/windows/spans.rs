@@ -1,7 +1,7 @@
 //! The lowest and highest value in each small square of a window, which tell the renderer where it
 //! can skip work.
 
-use super::window::WINDOW_SIDE;
+use super::window::{WINDOW_SIDE, cells_of, squares_of};
 use crate::world::{Cell, CellRect, Layer, TILE_SIDE, Tile};
 
 const SQUARE: i64 = 16;
@@ -52,12 +52,8 @@ impl Spans {
             // Water's other planes are flow, which is not a height.
             Layer::Ground | Layer::Detail | Layer::Water => 1,
         };
-        for square in squares(rect).cells() {
-            let cells = CellRect::sized(
-                Cell::new(square.x * SQUARE, square.z * SQUARE),
-                SQUARE as usize,
-                SQUARE as usize,
-            );
+        for square in squares_of(rect, SQUARE).cells() {
+            let cells = cells_of(square, SQUARE);
             self.0[index_of(square)] = tile.map_or(Span::ZERO, |tile| {
                 let (mut low, mut high) = (i32::MAX, i32::MIN);
                 for plane in 0..planes {
@@ -78,7 +74,7 @@ impl Spans {
         if self.is_bare() {
             return Span::ZERO;
         }
-        let (squares, mut span) = (squares(rect), Span::EMPTY);
+        let (squares, mut span) = (squares_of(rect, SQUARE), Span::EMPTY);
         for z in squares.min.z..squares.end.z {
             for x in squares.min.x..squares.end.x {
                 span = span.union(self.0[index_of(Cell::new(x, z))]);
@@ -86,11 +82,6 @@ impl Spans {
         }
         span
     }
-}
-
-fn squares(rect: CellRect) -> CellRect {
-    let square = |cell: Cell| Cell::new(cell.x.div_euclid(SQUARE), cell.z.div_euclid(SQUARE));
-    CellRect { min: square(rect.min), end: square(rect.end.offset(-1, -1)).offset(1, 1) }
 }
 
 fn index_of(square: Cell) -> usize {

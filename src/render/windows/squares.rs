@@ -1,7 +1,7 @@
 //! A set of the squares of one window. The maps that are derived from a window are brought up to date
 //! a square at a time, and these sets say which squares are out of date, in reach, or on screen.
 
-use super::window::{WINDOW_SIDE, Window, texel_of};
+use super::window::{WINDOW_SIDE, Window, cells_of, squares_of, texel_of};
 use crate::world::{Cell, CellRect, TILE_SIDE};
 
 /// A square's side, in cells.
@@ -22,8 +22,8 @@ impl Squares {
     /// Those of which some part is nearer to the eye than `cells`.
     pub fn within(window: &Window, cells: f64) -> Self {
         let mut squares = Self::default();
-        for square in squares_of(window.cells()).cells() {
-            if window.distance_to(cells_of(square)) < cells {
+        for square in squares_of(window.cells(), SQUARE).cells() {
+            if window.distance_to(cells_of(square, SQUARE)) < cells {
                 let (row, bit) = position_of(square);
                 squares.0[row] |= bit;
             }
@@ -34,7 +34,7 @@ impl Squares {
     /// Adds those that `rect` touches.
     pub fn insert(&mut self, window: &Window, rect: CellRect) {
         let Some(rect) = rect.overlap(window.cells()) else { return };
-        let squares = squares_of(rect);
+        let squares = squares_of(rect, SQUARE);
         for z in squares.min.z..squares.end.z {
             for x in squares.min.x..squares.end.x {
                 let (row, bit) = position_of(Cell::new(x, z));
@@ -79,12 +79,12 @@ impl Squares {
         if self.is_empty() {
             return runs;
         }
-        for square in squares_of(window.cells()).cells() {
+        for square in squares_of(window.cells(), SQUARE).cells() {
             let (row, bit) = position_of(square);
             if self.0[row] & bit == 0 {
                 continue;
             }
-            let cells = cells_of(square);
+            let cells = cells_of(square, SQUARE);
             let begins_tile = texel_of(cells.min).x.is_multiple_of(TILE_SIDE as u32);
             match runs.last_mut() {
                 Some(run) if !begins_tile && Cell::new(run.end.x, run.min.z) == cells.min => {
@@ -95,17 +95,6 @@ impl Squares {
         }
         runs
     }
-}
-
-/// The squares that hold these cells, counted from the world's origin.
-fn squares_of(rect: CellRect) -> CellRect {
-    let square = |cell: Cell| Cell::new(cell.x.div_euclid(SQUARE), cell.z.div_euclid(SQUARE));
-    CellRect { min: square(rect.min), end: square(rect.end.offset(-1, -1)).offset(1, 1) }
-}
-
-fn cells_of(square: Cell) -> CellRect {
-    let corner = Cell::new(square.x * SQUARE, square.z * SQUARE);
-    CellRect::sized(corner, SQUARE as usize, SQUARE as usize)
 }
 
 /// A square's row, and its bit in that row.

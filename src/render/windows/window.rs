@@ -217,3 +217,16 @@ pub fn doubled(rect: CellRect) -> CellRect {
     let double = |cell: Cell| Cell::new(2 * cell.x, 2 * cell.z);
     CellRect { min: double(rect.min).offset(-1, -1), end: double(rect.end) }
 }
+
+/// The squares of `side` cells that hold `rect`, counted from the world's origin.
+#[inline]
+pub fn squares_of(rect: CellRect, side: i64) -> CellRect {
+    let square = |cell: Cell| Cell::new(cell.x.div_euclid(side), cell.z.div_euclid(side));
+    CellRect { min: square(rect.min), end: square(rect.end.offset(-1, -1)).offset(1, 1) }
+}
+
+/// The cells of one such square.
+#[inline]
+pub fn cells_of(square: Cell, side: i64) -> CellRect {
+    CellRect::sized(Cell::new(square.x * side, square.z * side), side as usize, side as usize)
+}
