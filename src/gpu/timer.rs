@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::Gpu;
 
-const MOST_STAMPS: u32 = 16;
+/// One for the start of a frame, and one for each of its steps.
+const MOST_STAMPS: u32 = 32;
 const STAMP_BYTES: u32 = wgpu::QUERY_SIZE;
 
 #[derive(Clone, Copy, Debug)]

@@ -11,7 +11,8 @@ use crate::gpu::{Pipeline, Shader, wgsl};
 use crate::terrain::Shockwave;
 
 /// The ring's mesh, in cells around it and across it.
-const RING_CELLS: (u32, u32) = (48, 4);
+const CELLS_AROUND: u32 = 48;
+const CELLS_ACROSS: u32 = 4;
 const PLUME_PUFFS: u32 = 14;
 const RING_PUFFS: u32 = 36;
 
@@ -73,7 +74,7 @@ impl Bursts {
         if self.bursts.is_empty() {
             return;
         }
-        let quads = [RING_CELLS.0 * RING_CELLS.1, PLUME_PUFFS + RING_PUFFS];
+        let quads = [CELLS_AROUND * CELLS_ACROSS, PLUME_PUFFS + RING_PUFFS];
         pass.set_vertex_buffer(0, self.buffer.slice(..));
         for (pipeline, quads) in self.pipelines.iter().zip(quads) {
             pass.set_pipeline(pipeline);
@@ -102,8 +103,8 @@ fn pipelines(context: &RenderContext) -> [wgpu::RenderPipeline; 2] {
 pub fn shader(context: &RenderContext) -> Shader {
     context
         .shader("bursts", wgsl!("frame", "windows", "air", "noise", "bursts"))
-        .constant("CELLS_AROUND", RING_CELLS.0)
-        .constant("CELLS_ACROSS", RING_CELLS.1)
+        .constant("CELLS_AROUND", CELLS_AROUND)
+        .constant("CELLS_ACROSS", CELLS_ACROSS)
         .constant("PLUME_PUFFS", PLUME_PUFFS)
         .constant("RING_PUFFS", RING_PUFFS)
 }

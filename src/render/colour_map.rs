@@ -4,11 +4,11 @@
 //! the sky's light are worked out once for each cell, as virtual texturing does (Chen 2015), and kept
 //! in eight bits a channel, which is the one format that a software adapter samples quickly.
 //!
-//! A square of the map is *wrong* when its ground, its paint or its own shadows have changed. A wrong
-//! square is baked before any frame shows it, whatever that costs, unless it has only just been
-//! baked and [takes turns](Turns). It is *aged* when only the sun has
-//! crept on or a distant edit has touched its light, and then it waits its turn. Each frame's allowance
-//! goes to the aged squares on screen, and then to what a turn of the head would show.
+//! A square of the map is *wrong* when its ground, its paint or its own shadows have changed. It is
+//! baked before any frame shows it, whatever that costs, unless it has only just been baked and
+//! [takes turns](Turns). A square is *aged* when only the sun has crept on or a distant edit has touched
+//! its light, and then it waits for an allowance. Each frame's allowance goes to the aged squares on
+//! screen, and then to what a turn of the head would show.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, UVec2, Vec2, Vec4};
@@ -101,11 +101,13 @@ impl ColourMap {
             let shaded = upload.rect.grown(SLOPE_CELLS);
             self.wrong[usize::from(upload.level)].insert(window(upload.level), shaded);
         }
-        for upload in
-            windows.water.uploaded().iter().filter(|water| water.level + 1 >= FINEST_WET_LEVEL)
-        {
+        for upload in windows.water.uploaded() {
+            // A level of water has the cells of the ground's next level.
             let level = upload.level + 1;
-            // Water that runs is uploaded again and again, and can wait its turn.
+            if level < FINEST_WET_LEVEL {
+                continue;
+            }
+            // Water that runs is uploaded again and again, so only a whole new tile is urgent.
             let is_new = upload.rect.width().min(upload.rect.height()) == TILE_SIDE;
             let squares = if is_new { &mut self.wrong } else { &mut self.aged };
             squares[usize::from(level)].insert(window(level), upload.rect);
@@ -143,6 +145,7 @@ impl ColourMap {
         self.turns.clear();
     }
 
+    /// Marks the ground under `rect`, whose cells are `cell_m` wide, as aged on each of these levels.
     fn age(
         &mut self,
         windows: &Windows,
@@ -167,7 +170,7 @@ impl ColourMap {
         self.shows_aged = false;
     }
 
-    /// Whether the last frame showed nothing that is waiting its turn.
+    /// Whether the last frame showed no square that is out of date.
     pub fn is_current(&self) -> bool {
         !self.shows_aged
     }
@@ -216,6 +219,7 @@ impl ColourMap {
         self.turns.begin_frame();
         let open: [Squares; LEVELS] =
             std::array::from_fn(|level| in_reach[level].without(self.turns.waiting(level)));
+        // First what is on screen.
         for level in 0..LEVELS {
             let shown = shown[level].intersection(in_reach[level]);
             let outdated = self.wrong[level].union(self.aged[level]).intersection(shown);
@@ -224,6 +228,7 @@ impl ColourMap {
             chosen[level] = wrong.union(due.without(wrong).take_some(&mut allowance));
             self.shows_aged |= chosen[level] != outdated;
         }
+        // Then, with what is left of the allowance, what is not.
         for level in 0..LEVELS {
             let outdated = self.wrong[level].union(self.aged[level]).without(chosen[level]);
             let ahead = outdated.intersection(open[level]).take_some(&mut allowance);

@@ -14,7 +14,9 @@ use crate::world::Place;
 pub const SHOCKWAVES: usize = 8;
 /// Whatever the clock moves repeats over this time, so the GPU's clock can wrap and stay precise.
 const CLOCK_PERIOD_S: f64 = 4096.0;
-/// Of the clouds' texture.
+/// The truck's lamps come on between these hours from noon.
+const LAMPS_ON_H: [f32; 2] = [5.7, 6.5];
+/// How fast the clouds drift, in repeats of their texture.
 const WIND_PER_S: DVec2 = DVec2::new(1.0 / 1400.0, 1.0 / 4000.0);
 
 /// `shaders/frame.wgsl` explains the members.
@@ -135,5 +137,6 @@ impl Frame {
 /// How brightly the truck's lamps burn, from 0 to 1. They come on at dusk, while it is driven.
 pub fn lamps(scene: &Scene) -> f32 {
     let is_driven = scene.truck.is_some_and(|pose| pose.is_driven);
-    if is_driven { smoothstep(5.7, 6.5, (scene.time_h - 12.0).abs() as f32) } else { 0.0 }
+    let from_noon_h = (scene.time_h - 12.0).abs() as f32;
+    if is_driven { smoothstep(LAMPS_ON_H[0], LAMPS_ON_H[1], from_noon_h) } else { 0.0 }
 }

@@ -50,14 +50,8 @@ impl Ground {
         match self {
             Self::Lit(terrain) => terrain.prepare(context, view, blocks),
             Self::Baked(terrain) => {
-                terrain.colour.bake(
-                    context,
-                    encoder,
-                    view,
-                    windows,
-                    blocks,
-                    allowance.colour_squares,
-                );
+                let squares = allowance.colour_squares;
+                terrain.colour.bake(context, encoder, view, windows, blocks, squares);
                 terrain.prepare(context, view, windows, blocks);
             }
         }

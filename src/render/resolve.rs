@@ -20,7 +20,13 @@ pub struct Targets {
     pub depth: Texture,
     multisampled: Option<Texture>,
     /// Absent when the scene goes straight to the caller's target.
-    between: Option<(Texture, Bindings)>,
+    between: Option<Between>,
+}
+
+/// The scene before it is stretched or filtered, and the bindings that read it.
+struct Between {
+    texture: Texture,
+    bindings: Bindings,
 }
 
 #[derive(Default)]
@@ -44,7 +50,7 @@ impl Resolve {
         self.targets
             .take_if(|targets| targets.size != size || targets.between.is_some() != is_indirect);
         let targets = self.targets.get_or_insert_with(|| Targets::new(context, size, is_indirect));
-        let scene = targets.between.as_ref().map_or(target, |(texture, _)| &texture.view);
+        let scene = targets.between.as_ref().map_or(target, |between| &between.texture.view);
         begin_scene(
             encoder,
             scene,
@@ -60,7 +66,7 @@ impl Resolve {
         encoder: &mut wgpu::CommandEncoder,
         target: &wgpu::TextureView,
     ) {
-        let Some((_, bindings)) =
+        let Some(Between { bindings, .. }) =
             self.targets.as_ref().and_then(|targets| targets.between.as_ref())
         else {
             return;
@@ -90,7 +96,7 @@ impl Targets {
                 "scene",
                 &[Binding::Texture(&texture), Binding::Sampler(&smooth)],
             );
-            (texture, bindings)
+            Between { texture, bindings }
         });
         let attachment =
             |format| Texture::multisampled(gpu, "scene", format, size, context.samples);

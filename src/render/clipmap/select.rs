@@ -18,6 +18,7 @@ use crate::world::{CellRect, Layer, Material, Place, Source};
 
 /// How far the detail layer's top level, which lifts the mesh, spreads a mark.
 const MARK_SPREAD_M: f32 = 0.5;
+/// No surf shows where the sea is deeper than this.
 const OFFSHORE_M: f32 = 2.0;
 /// With this share of a place, a material hides the others.
 const NEARLY_ALL: f32 = 0.8;
@@ -220,7 +221,8 @@ impl Traversal<'_> {
             has_sea,
             is_offshore: ground.high < view.sea_level_m - OFFSHORE_M && !view.is_submerged,
             has_water: water_m > 0.0,
-            // On the sea the two meshes must meet where they agree, well away from a river's mouth.
+            // A block of sea keeps the water layer even if no cell is wet, so that the change to the
+            // plain sea's shader falls well away from a river's mouth, where the two agree.
             shows_water: water_m > 0.0
                 && (has_sea || self.is_wet(node, [distance_m, f64::from(furthest_m + water_m)])),
         });
@@ -338,15 +340,16 @@ impl Traversal<'_> {
             .all(|side| side.dot(Vec3::select(side.cmpgt(Vec3::ZERO), max, min)) >= 0.0)
     }
 
-    /// If it is not, it joins the horizon.
+    /// Whether the blocks before it hide it. If they do not, it joins them in the horizon.
     fn is_hidden(&mut self, node: Node, heights: Span, ledge_m: f32, is_wet: bool) -> bool {
+        if !self.culls_hidden {
+            return false;
+        }
         let ([min, max], eye_y) = (self.corners(node, ledge_m), self.view.eye.y as f32);
-        let Some(sweep) = Sweep::of(min, max).filter(|_| self.culls_hidden) else { return false };
+        let Some(sweep) = Sweep::of(min, max) else { return false };
         // Water is drawn a little nearer than it is, so it needs more to hide it.
-        if self.clipmap.horizon.hides(
-            &sweep,
-            heights.high - eye_y + if is_wet { node.side_m() as f32 / 8.0 } else { 0.0 },
-        ) {
+        let margin_m = if is_wet { node.side_m() as f32 / 8.0 } else { 0.0 };
+        if self.clipmap.horizon.hides(&sweep, heights.high - eye_y + margin_m) {
             return true;
         }
         // Ledges move sideways, so their block may not fill its square.

@@ -19,12 +19,17 @@ pub struct Shown<'a> {
     pub distance_m: f32,
 }
 
+struct Draw {
+    vertices: wgpu::Buffer,
+    indices: u32,
+}
+
 pub struct Cards {
     pipeline: wgpu::RenderPipeline,
     indices: wgpu::Buffer,
+    /// Where each batch lies, from the eye.
     corners: wgpu::Buffer,
-    /// Each batch's buffer, and how many indices of it to draw.
-    draws: Vec<(wgpu::Buffer, u32)>,
+    draws: Vec<Draw>,
 }
 
 impl Cards {
@@ -55,7 +60,7 @@ impl Cards {
         let mut corners = Vec::new();
         for Shown { batch, corner, distance_m } in shown {
             if let (Some(buffer), indices @ 1..) = (&batch.corners, batch.indices_at(distance_m)) {
-                self.draws.push((buffer.clone(), indices));
+                self.draws.push(Draw { vertices: buffer.clone(), indices });
                 corners.push(corner);
             }
         }
@@ -71,14 +76,14 @@ impl Cards {
         pass.set_bind_group(1, &art.bindings.group, &[]);
         pass.set_vertex_buffer(1, self.corners.slice(..));
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
-        for (nth, (buffer, indices)) in (0..).zip(&self.draws) {
-            pass.set_vertex_buffer(0, buffer.slice(..));
-            pass.draw_indexed(0..*indices, 0, nth..nth + 1);
+        for (nth, draw) in (0..).zip(&self.draws) {
+            pass.set_vertex_buffer(0, draw.vertices.slice(..));
+            pass.draw_indexed(0..draw.indices, 0, nth..nth + 1);
         }
     }
 
     pub fn triangles(&self) -> usize {
-        self.draws.iter().map(|&(_, indices)| indices as usize / 3).sum()
+        self.draws.iter().map(|draw| draw.indices as usize / 3).sum()
     }
 }
 

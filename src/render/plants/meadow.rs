@@ -29,7 +29,8 @@ pub fn grow(gpu: &Gpu, preset: &PlantPreset, world: &World, patch: Cell) -> Opti
             TuftKind::Fern => (Image::Fern, 0.65),
             TuftKind::Reeds => (Image::Reeds, 0.36),
         };
-        // So the tufts thin out as the square of the distance, and about as many cover each pixel.
+        // Ranks are spread evenly, so the tufts thin out as the square of the distance, and about as
+        // many cover each pixel. The large factors below draw further random numbers from the rank.
         let thinned_m = preset.all_tufts_m * (tuft.height_m / 0.3).max(1.0) / tuft.rank.sqrt();
         let farthest_m = thinned_m.min(preset.tufts_m * (0.7 + 0.3 * (97.0 * tuft.rank).fract()));
         Card {

@@ -15,6 +15,13 @@ use crate::terrain::plants::{Plant, PlantKind};
 pub const TREE_SWAY: f32 = 0.022;
 /// A model fades over this share beyond its reach, where its card is already whole.
 pub const HANDOVER: f32 = 0.14;
+/// How far its leaves flutter: a little, and more for each metre of its height.
+const FLUTTER_M: f32 = 0.02;
+const FLUTTER_PER_HEIGHT: f32 = 0.005;
+/// How far a fallen tree sinks as it decays, as a share of its height.
+const SINKING: f32 = 0.2;
+/// How far the tips of a bird's wings move, for a size of 1.
+const WINGBEAT_M: f32 = 0.35;
 /// The windows' finest level is sure to hold the ground this near to the eye.
 const HELD_M: f32 = 160.0;
 
@@ -47,7 +54,7 @@ impl Placer<'_> {
         let (id, upright) = self.upright(&tree.plant);
         let axis = Vec3::new(tree.toward.y, 0.0, -tree.toward.x);
         let turn = Quat::from_axis_angle(axis, tree.tilt_rad()) * Quat::from_array(upright.turn);
-        let foot = upright.foot - Vec3::Y * (tree.decay() * 0.2 * tree.plant.height_m);
+        let foot = upright.foot - Vec3::Y * (tree.decay() * SINKING * tree.plant.height_m);
         (
             id,
             Instance {
@@ -68,7 +75,7 @@ impl Placer<'_> {
             ModelId::Bird,
             Instance {
                 scale: bird.size,
-                beat_m: 0.35 * bird.size * bird.effort,
+                beat_m: WINGBEAT_M * bird.size * bird.effort,
                 phase: bird.phase,
                 ..rigid
             },
@@ -94,7 +101,7 @@ impl Placer<'_> {
             PlantKind::Woody(_) => Instance {
                 scale: plant.height_m / size_m.y,
                 sway_m: TREE_SWAY * plant.height_m,
-                beat_m: 0.02 + 0.005 * plant.height_m,
+                beat_m: FLUTTER_M + FLUTTER_PER_HEIGHT * plant.height_m,
                 phase: plant.rank,
                 tint: plant.tint,
                 ..Instance::rigid(foot, spun)

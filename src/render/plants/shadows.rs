@@ -15,6 +15,8 @@ use crate::world::{Cell, CellRect, Place};
 const LONGEST_SHADOW_M: f32 = 60.0;
 /// A square is drawn again once the sun has moved this far, which moves a shadow by about a texel.
 const SUN_STEP_RAD: f32 = 0.004;
+/// A square lets the sun move one step more for each of these distances from the eye.
+const PATIENCE_M: f32 = 50.0;
 /// After a jump of the sun, every square is drawn at once.
 const SUN_JUMP_RAD: f32 = 0.05;
 
@@ -31,6 +33,7 @@ struct Caster {
 struct Drawn {
     stand: Cell,
     to_light: Vec3,
+    /// A stand that casts on it has changed since.
     has_old_trees: bool,
 }
 
@@ -102,7 +105,7 @@ impl Shadows {
             let sun_moved = held.map_or(f32::MAX, |drawn| drawn.to_light.distance(to_light));
             let has_old_trees = held.is_some_and(|drawn| drawn.has_old_trees);
             // Far shadows are small in the picture, and can wait longer.
-            let patience = 1.0 + stands.distance_m(stand, eye) as f32 / 50.0;
+            let patience = 1.0 + stands.distance_m(stand, eye) as f32 / PATIENCE_M;
             if sun_moved > SUN_JUMP_RAD {
                 due.push(stand);
             } else if has_old_trees || sun_moved > SUN_STEP_RAD * patience {
@@ -166,8 +169,8 @@ fn slot_of(stand: Cell) -> usize {
     (stand.z.rem_euclid(STANDS) * STANDS + stand.x.rem_euclid(STANDS)) as usize
 }
 
-/// The stands whose trees can shade this one. Along an axis that the sun lies well along, only those
-/// on its side can.
+/// The stands whose trees can shade this one: itself and its eight neighbours, less those on a side that
+/// faces well away from the sun.
 fn casting_on(stand: Cell, to_light: Vec3) -> CellRect {
     let reaches = |toward: f32| i64::from(toward > -0.55);
     CellRect {

@@ -7,7 +7,7 @@ use glam::DVec2;
 use crate::world::{Cell, CellRect, Change, Place};
 
 /// In live play a square is made at most once in this many refreshes, however often its ground changes.
-/// What it holds rides the ground meanwhile.
+/// Meanwhile its plants still follow the ground, since they look up its height as they are drawn.
 const RESTING_REFRESHES: u64 = 8;
 
 struct Kept<T> {

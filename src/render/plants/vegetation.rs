@@ -20,13 +20,23 @@ use crate::render::models::Instance;
 use crate::render::tree_shadow_map::STAND_M;
 use crate::render::view::View;
 use crate::render::warm::WarmUp;
-use crate::render::windows::Heights;
+use crate::render::windows::{Heights, Span};
 use crate::terrain::Surface;
 use crate::terrain::plants::{Site, tuft_tiles};
 use crate::world::{Cell, CellRect, Change, Layer, Place, TileKey, Urgency, World};
 
 /// Tiles are asked for on behalf of this many of the squares that are due.
 const SQUARES_AHEAD: usize = 12;
+/// How far from an edit the trees, and the tufts, can be changed by it.
+const STAND_MARGIN_M: f64 = 6.0;
+const PATCH_MARGIN_M: f64 = 1.0;
+/// With more squares than this due, as after a teleport, filling the view matters more than a smooth
+/// frame, and the allowance is multiplied.
+const BACKLOG: usize = 24;
+const BACKLOG_HASTE: usize = 4;
+/// How far a patch's tufts can reach below and above the ground at its corners.
+const TUFTS_BELOW_M: f32 = 0.3;
+const TUFTS_ABOVE_M: f32 = 0.7;
 
 pub struct Vegetation {
     stands: SquareCache<Stand>,
@@ -52,8 +62,8 @@ impl Vegetation {
     pub fn note_change(&mut self, change: &Change) {
         match change.layer {
             Layer::Ground | Layer::Paint | Layer::Plants if change.level == 0 => {
-                self.stands.note_change(change, 6.0);
-                self.patches.note_change(change, 1.0);
+                self.stands.note_change(change, STAND_MARGIN_M);
+                self.patches.note_change(change, PATCH_MARGIN_M);
             }
             Layer::Ground | Layer::Paint | Layer::Plants | Layer::Detail | Layer::Water => {}
         }
@@ -83,15 +93,16 @@ impl Vegetation {
             (&context.gpu, &context.preset.plants, Place::under(scene.camera.eye));
         let height_m =
             Surface::of(world).ground_m(eye).map_or(0.0, |ground_m| scene.camera.eye.y - ground_m);
-        // Ground beside the eye can be higher than that below it.
+        // From high enough, none are drawn. The margin is for ground that rises beside the eye.
         let reach_m = |drawn_m: f32| {
             let is_in_reach = scene.shows_plants && height_m < 1.5 * f64::from(drawn_m);
             is_in_reach.then_some(f64::from(drawn_m))
         };
-        // After a teleport there is little to keep smooth, and much to wait for.
-        let hurried = |due: &[Cell]| allowance.saturating_mul(if due.len() > 24 { 4 } else { 1 });
-        let casters: HashMap<Cell, u64> =
-            self.stands.stale().map(|(square, stand)| (square, stand.casters())).collect();
+        let hurried = |due: &[Cell]| {
+            allowance.saturating_mul(if due.len() > BACKLOG { BACKLOG_HASTE } else { 1 })
+        };
+        let old_hashes: HashMap<Cell, u64> =
+            self.stands.stale().map(|(square, stand)| (square, stand.shadow_hash())).collect();
         let new_stands = self.stands.refresh(
             eye,
             reach_m(preset.cards_m),
@@ -118,7 +129,7 @@ impl Vegetation {
         self.wanted.dedup();
 
         for square in new_stands {
-            if self.stands.get(square).map(Stand::casters) != casters.get(&square).copied() {
+            if self.stands.get(square).map(Stand::shadow_hash) != old_hashes.get(&square).copied() {
                 self.shadows.note_new_trees(square);
             }
         }
@@ -137,7 +148,7 @@ impl Vegetation {
         let (preset, eye) = (&context.preset.plants, Place::under(view.eye));
         let placer = Placer { art, preset, view, heights };
         // A square of ground, with the heights that its plants span.
-        let shown = |batch, square: Cell, side_m: f64, [low_m, high_m]: [f32; 2]| {
+        let shown = |batch, square: Cell, side_m: f64, Span { low: low_m, high: high_m }| {
             let corner = view.offset_of(square.place(side_m));
             let low = Vec3::new(corner.x, low_m - view.eye.y as f32, corner.y);
             let size = Vec3::new(side_m as f32, high_m - low_m, side_m as f32);
@@ -146,12 +157,12 @@ impl Vegetation {
             is_seen.then_some(Shown { batch, corner, distance_m })
         };
 
+        // Stones and logs are models for up to three times as far as trees.
+        let models_m = 3.0 * preset.models_m * (1.0 + HANDOVER);
         let (mut models, mut trees, mut tufts) = (Vec::new(), Vec::new(), Vec::new());
         for (square, stand) in self.stands.iter().filter(|(_, stand)| !stand.plants.is_empty()) {
             trees.extend(shown(&stand.cards, square, STAND_M, stand.heights_m));
-            if (self.stands.distance_m(square, eye) as f32)
-                < 3.0 * preset.models_m * (1.0 + HANDOVER)
-            {
+            if (self.stands.distance_m(square, eye) as f32) < models_m {
                 models.extend(stand.plants.iter().filter_map(|plant| placer.standing(plant)));
             }
         }
@@ -159,12 +170,11 @@ impl Vegetation {
             let corners = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(dx, dz)| square.offset(dx, dz));
             let grounds_m =
                 Vec4::from(corners.map(|corner| heights.ground_m(corner.place(PATCH_M as f64))));
-            tufts.extend(shown(
-                batch,
-                square,
-                PATCH_M as f64,
-                [grounds_m.min_element() - 0.3, grounds_m.max_element() + 0.7],
-            ));
+            let heights_m = Span {
+                low: grounds_m.min_element() - TUFTS_BELOW_M,
+                high: grounds_m.max_element() + TUFTS_ABOVE_M,
+            };
+            tufts.extend(shown(batch, square, PATCH_M as f64, heights_m));
         }
         self.trees.prepare(context, trees);
         self.tufts.prepare(context, tufts);

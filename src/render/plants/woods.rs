@@ -7,17 +7,20 @@ use crate::gpu::Gpu;
 use crate::render::art::{Art, ModelId};
 use crate::render::preset::PlantPreset;
 use crate::render::tree_shadow_map::STAND_M;
+use crate::render::windows::Span;
 use crate::terrain::plants::{Plant, PlantKind, Site};
 use crate::world::{Cell, Place, World};
 
 /// The height of the tree that a preset's distances are for.
 const TALL_M: f32 = 16.0;
+/// The most of its card's reach that a tree loses by standing in a wood.
+const WOOD_THINNING: f32 = 0.55;
 
 pub struct Stand {
     pub plants: Vec<Plant>,
     pub cards: Batch,
     /// The lowest ground and the highest crown.
-    pub heights_m: [f32; 2],
+    pub heights_m: Span,
 }
 
 pub fn corners_of(stand: Cell) -> [Place; 2] {
@@ -36,7 +39,7 @@ pub fn model_reach_m(plant: &Plant, preset: &PlantPreset) -> f32 {
 
 impl Stand {
     /// Changes when its shadows would: when a plant comes or goes, or grows by a quarter of a metre.
-    pub fn casters(&self) -> u64 {
+    pub fn shadow_hash(&self) -> u64 {
         let woody = self.plants.iter().filter(|plant| matches!(plant.kind, PlantKind::Woody(_)));
         let shape = |plant: &Plant| {
             plant.place.x.to_bits().wrapping_mul(2 * (4.0 * plant.height_m) as u64 + 1)
@@ -57,8 +60,8 @@ impl Stand {
         let card = |plant: &Plant| {
             let model = art.model(ModelId::Plant(plant.kind, plant.shape));
             let stature = (plant.height_m / TALL_M).clamp(0.08, 1.0).powf(0.7);
-            // A tree that stands alone would be missed, and one in a wood is not.
-            let thinning = 1.0 - 0.55 * plant.crowding * plant.rank;
+            // Trees in a wood drop out sooner, since their neighbours cover for them.
+            let thinning = 1.0 - WOOD_THINNING * plant.crowding * plant.rank;
             Card {
                 place: (plant.place - corners[0]).as_vec2(),
                 half_width_m: model.size_m.x * plant.height_m / model.size_m.y,
@@ -76,9 +79,9 @@ impl Stand {
             }
         };
         let woody = plants.iter().filter(|plant| matches!(plant.kind, PlantKind::Woody(_)));
-        let heights_m = plants.iter().fold([f32::MAX, f32::MIN], |[low, high], plant| {
-            [low.min(plant.ground_m), high.max(plant.ground_m + plant.height_m)]
-        });
+        let span =
+            |plant: &Plant| Span { low: plant.ground_m, high: plant.ground_m + plant.height_m };
+        let heights_m = plants.iter().map(span).fold(Span::EMPTY, Span::union);
         Some(Self { cards: Batch::new(gpu, woody.map(card).collect()), plants, heights_m })
     }
 }

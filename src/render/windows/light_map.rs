@@ -45,7 +45,7 @@ pub(super) struct Sunlight {
 pub enum Staleness {
     /// Its own ground has changed, or the sun has jumped. It waits for nothing but its [`Turns`].
     Wrong,
-    /// The sun has crept on, or the level above has changed. It can wait its turn.
+    /// The sun has crept on, or the level above has changed. It waits for an allowance.
     Aged,
 }
 

@@ -49,7 +49,8 @@ impl OverlayLayer {
 pub struct Overlay {
     kind: OverlayLayer,
     pub stack: Stack,
-    /// The layer's planes in order: four in the first, and paint's fifth in the second. Plants are summed up.
+    /// The layer's planes in order: four in the first, and paint's fifth in the second. The planes of
+    /// plants are reduced to four by [`plants_texel`].
     pub textures: Vec<Texture>,
     /// The full textures, while they are being cleared.
     preparing: Option<Preparing>,
@@ -191,7 +192,7 @@ fn trace_rivers(texels: &mut [f32], world: &World, level: u8, rect: CellRect) {
     let cover =
         generator.and_then(|generator| generator.river_cover(Layer::Water.cell_m(level), rect));
     for (texel, share) in texels.chunks_exact_mut(CHANNELS).zip(cover.into_iter().flatten()) {
-        // A lone sample that lands in a stream would show as a bead.
+        // A lone sample that lands in a stream would show as a bead, so its depth and flow are dropped.
         if share > 0.0 && texel[1..3] != [0.0; 2] {
             texel[..3].fill(0.0);
         }

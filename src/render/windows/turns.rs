@@ -34,7 +34,7 @@ impl Turns {
         self.baked[self.turn][level] = squares;
     }
 
-    /// Has nothing wait, for a change that would show as stripes.
+    /// Lets every square be baked at once, for a change so large that rows would show as stripes.
     pub fn clear(&mut self) {
         *self = Self::default();
     }

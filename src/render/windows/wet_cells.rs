@@ -1,5 +1,5 @@
 //! Which cells of a water window hold any water. Spans are too coarse to follow a river's banks, and
-//! water's vertices are the dearest of all, so its mesh is cut to these.
+//! water has the costliest vertex shader, so its mesh is drawn only on blocks that hold a wet cell.
 
 use super::window::{WINDOW_SIDE, texel_of};
 use crate::world::{Cell, CellRect};

@@ -83,8 +83,8 @@ impl Window {
         }
     }
 
-    /// Uploads what changed and up to `allowance` tiles that are new
-    /// to it. `upload` gets cells of one tile, and no tile where they are to be zeroed.
+    /// Uploads what has changed, and up to `allowance` tiles that are new to the window. `upload` gets
+    /// cells of one tile, and no tile where they are to be zeroed.
     pub fn refresh(
         &mut self,
         world: &World,
