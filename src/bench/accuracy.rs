@@ -37,7 +37,7 @@ pub fn all(bench: &mut Bench) -> BenchResult {
     let mut rig = Rig::new(&bench.gpu, Landscape::Flat, preset)?;
     // The clouds must stand still.
     (rig.shows_hud, rig.frame_s) = (false, 0.0);
-    rig.play(MARKS)?;
+    rig.run_script(MARKS)?;
     let reference = shoot(&mut rig, DetailMode::Mesh)?;
     compare(bench, &mut rig, &reference, "marks", &DetailMode::ALL[1..])?;
 
@@ -49,7 +49,7 @@ pub fn all(bench: &mut Bench) -> BenchResult {
         ahead.max_by(|&a, &b| rig.ground_m(a).total_cmp(&rig.ground_m(b))).unwrap_or_default();
     let (place, eye_y) =
         (summit + (rig.start.place - summit).normalize() * 1500.0, rig.ground_m(summit) + 500.0);
-    rig.play(&format!(
+    rig.run_script(&format!(
         "teleport {} {} {eye_y}\nlook {} -32",
         place.x, place.z, rig.start.heading_deg
     ))?;

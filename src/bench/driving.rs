@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::harness::Bench;
 use super::report::Figure::{Megabytes, Ms, Ratio};
-use super::rig::{BenchResult, Rig};
+use super::rig::{BenchResult, FRAME_S, Rig};
 use super::times::Times;
 use super::travel::peak_megabytes;
 use crate::game::{CameraMode, Command, Motion};
@@ -14,6 +14,7 @@ use crate::world::world_bytes;
 
 const SPEED_M_S: f64 = 20.0;
 const FRAMES: usize = 150;
+const FRAMES_PER_FLOOR: usize = 15;
 const LONG_DRIVE_M: f64 = 20_000.0;
 
 /// On sand, where every wheel leaves a rut.
@@ -22,7 +23,7 @@ pub fn against_walking(bench: &mut Bench) -> BenchResult {
     rig.session.game.apply(Command::Move(Motion { forward: 1.0, ..Motion::default() }));
     rig.prepare()?;
     let walking = frames(bench, &mut rig, |_| {});
-    get_going(&mut rig)?;
+    start_driving(&mut rig)?;
     let driving = frames(bench, &mut rig, hold_speed);
     let (added, worst) = (
         driving.median_ms() - walking.median_ms(),
@@ -43,11 +44,11 @@ pub fn against_walking(bench: &mut Bench) -> BenchResult {
     Ok(())
 }
 
-/// Draws one frame for each quarter of a second.
-pub fn far(bench: &mut Bench) -> BenchResult {
+/// What ruts take in memory and on disk. It draws one frame for each quarter of a second.
+pub fn long_drive(bench: &mut Bench) -> BenchResult {
     let mut rig = Rig::new(&bench.gpu, Landscape::Flat, Quality::Low.preset())?;
     rig.resize(glam::UVec2::new(320, 240));
-    get_going(&mut rig)?;
+    start_driving(&mut rig)?;
     let (start, mut memory_mb) = (rig.session.game.player().place(), Vec::new());
     for reach_m in [LONG_DRIVE_M / 10.0, LONG_DRIVE_M] {
         while rig.session.game.player().place().distance(start) < reach_m {
@@ -77,11 +78,11 @@ pub fn far(bench: &mut Bench) -> BenchResult {
     Ok(())
 }
 
-fn get_going(rig: &mut Rig) -> BenchResult {
+fn start_driving(rig: &mut Rig) -> BenchResult {
     rig.session.game.apply(Command::Drive(true));
     rig.session.game.apply(Command::Camera(CameraMode::Chase));
     rig.session.game.apply(Command::Move(Motion { forward: 1.0, ..Motion::default() }));
-    rig.play("wait 7")?;
+    rig.run_script("wait 7")?;
     rig.prepare()
 }
 
@@ -94,9 +95,9 @@ fn hold_speed(rig: &mut Rig) {
 }
 
 fn frames(bench: &mut Bench, rig: &mut Rig, steer: impl Fn(&mut Rig)) -> Times {
-    let (mut times, mut elapsed_s) = (Times::default(), 1.0 / 30.0);
+    let (mut times, mut elapsed_s) = (Times::default(), FRAME_S);
     for frame in 0..FRAMES {
-        if frame % 15 == 0 {
+        if frame % FRAMES_PER_FLOOR == 0 {
             bench.floor.sample();
         }
         steer(rig);

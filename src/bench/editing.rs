@@ -7,8 +7,7 @@ use super::report::Figure::{Ms, Ratio};
 use super::rig::{BenchResult, FRAME_S, Rig};
 use super::times::Times;
 use crate::game::Command;
-use crate::render::Allowance;
-use crate::render::Quality;
+use crate::render::{Allowance, Quality};
 use crate::session::{Frame, Target};
 use crate::terrain::lattice_value;
 use crate::world::generator::Landscape;
@@ -37,7 +36,7 @@ pub fn dabs(bench: &mut Bench) -> BenchResult {
 /// From the command until the tiles, the windows and their PD-maps all hold the result. Shadows follow
 /// within each frame's own allowance.
 pub fn time_dabs(bench: &mut Bench, rig: &mut Rig, size_m: u32) -> BenchResult<Times> {
-    rig.play(&format!("tool raise\nsize {size_m}\nstrength 1"))?;
+    rig.run_script(&format!("tool raise\nsize {size_m}\nstrength 1"))?;
     rig.prepare()?;
     let place = rig.beyond_start(30.0, 0.0);
     let mut dab = |opposite| -> BenchResult {
@@ -64,7 +63,7 @@ pub fn many_marks(bench: &mut Bench) -> BenchResult {
         Ok(rig)
     };
     let (mut untouched, mut rig) = (trodden()?, trodden()?);
-    rig.play("layer detail\nstamp boot")?;
+    rig.run_script("layer detail\nstamp boot")?;
     for row in 0..ACROSS {
         for column in 0..ACROSS {
             let jitter =

@@ -4,8 +4,7 @@ use super::harness::Bench;
 use super::report::Figure::{Ms, Number, Ratio};
 use super::rig::{BenchResult, Rig};
 use super::times::Times;
-use crate::game::Command;
-use crate::game::DetailMode;
+use crate::game::{Command, DetailMode};
 use crate::render::{Pass, Preset, Quality};
 use crate::world::generator::Landscape;
 
@@ -109,7 +108,7 @@ fn breakdown(bench: &mut Bench, rig: &mut Rig) -> BenchResult {
 }
 
 /// From the lowest ground near the highest, looking at the slope.
-pub fn valley(bench: &mut Bench) -> BenchResult {
+pub fn occlusion_culling(bench: &mut Bench) -> BenchResult {
     let mut rig = Rig::new(&bench.gpu, Landscape::DEFAULT, Quality::Low.preset())?;
     let hollowness = |ahead_m: f64, right_m: f64| {
         let height = |dx: f64, dz: f64| rig.ground_m(rig.beyond_start(ahead_m + dx, right_m + dz));
@@ -122,7 +121,10 @@ pub fn valley(bench: &mut Bench) -> BenchResult {
         .max_by(|a, b| hollowness(a.0, a.1).total_cmp(&hollowness(b.0, b.1)))
         .unwrap_or_default();
     let place = rig.beyond_start(ahead_m, right_m);
-    rig.play(&format!("teleport {} {}\nlook {} 10", place.x, place.z, rig.start.heading_deg))?;
+    rig.run_script(&format!(
+        "teleport {} {}\nlook {} 10",
+        place.x, place.z, rig.start.heading_deg
+    ))?;
     for (name, culls_hidden) in [("off", false), ("on", true)] {
         rig.use_preset(Preset { culls_hidden, ..Quality::Low.preset() });
         let times = bench.frames(&mut rig, 3.0)?;

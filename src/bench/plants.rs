@@ -3,7 +3,6 @@
 use super::harness::Bench;
 use super::report::Figure::Ms;
 use super::rig::{BenchResult, Rig};
-use super::river::mean_frame_ms;
 use crate::game::{Command, Switch};
 use crate::render::Quality;
 use crate::world::generator::Landscape;
@@ -22,8 +21,8 @@ pub fn wooded_meadow(bench: &mut Bench) -> BenchResult {
                 rig.session.game.apply(Command::Set(Switch::Plants, is_shown));
                 rig.prepare()?;
                 // The first frames after a switch still compile and bake.
-                mean_frame_ms(&mut rig, 1.0);
-                added_ms += sign * mean_frame_ms(&mut rig, 1.0) / ROUNDS as f64;
+                rig.mean_frame_ms(1.0);
+                added_ms += sign * rig.mean_frame_ms(1.0) / ROUNDS as f64;
             }
         }
         let name = quality.name();

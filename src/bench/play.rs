@@ -77,11 +77,9 @@ impl Activity {
                 rig.pointer.y = 0.78;
                 rig.session.game.apply(Command::Size(50.0));
             }
-            Self::Flood => rig.play(&format!("set erosion on\n{BREACH}"))?,
+            Self::Flood => rig.run_script(&format!("set erosion on\n{BREACH}"))?,
         }
-        rig.session.game.warm();
-        rig.session.warm_renderer();
-        rig.prepare()?;
+        rig.warm()?;
         if self == Self::Sculpt {
             rig.session.game.apply(Command::Press(1.0));
         }

@@ -1,6 +1,7 @@
 //! The game as the window plays it, but drawn off screen, in a world of its own.
 
 use std::path::Path;
+use std::time::Instant;
 
 use glam::{DVec2, DVec3, UVec2, Vec2};
 use tempfile::TempDir;
@@ -20,6 +21,8 @@ pub const SIZE: UVec2 = UVec2::new(1024, 768);
 const SEED: u64 = 1;
 const WORLD_NAME: &str = "bench";
 pub const FRAME_S: f64 = 1.0 / 30.0;
+/// A mean is taken over this long, to hold several changes to the ground, which do not come every frame.
+const MEAN_OVER_S: f64 = 0.6;
 
 pub struct Rig {
     pub session: Session,
@@ -50,9 +53,7 @@ impl Rig {
     /// At `low`, with all that the window does before its first loaded frame.
     pub fn launched(gpu: &Gpu, terrain: Landscape) -> BenchResult<Self> {
         let mut rig = Self::new(gpu, terrain, Quality::Low.preset())?;
-        rig.session.game.warm();
-        rig.session.warm_renderer();
-        rig.prepare()?;
+        rig.warm()?;
         Ok(rig)
     }
 
@@ -96,10 +97,10 @@ impl Rig {
             .map(|(ahead_m, right_m)| self.beyond_start(ahead_m, right_m));
         let walks =
             [out, across, back].map(|place| format!("walk {} {}\n", place.x, place.z)).concat();
-        self.play(&format!("{walks}wait 1\nlook {} -6", self.start.heading_deg))
+        self.run_script(&format!("{walks}wait 1\nlook {} -6", self.start.heading_deg))
     }
 
-    pub fn play(&mut self, script: &str) -> BenchResult {
+    pub fn run_script(&mut self, script: &str) -> BenchResult {
         let script = Script::parse(
             script.as_bytes(),
             Folders { script: Path::new(""), stamps: Path::new("") },
@@ -133,6 +134,13 @@ impl Rig {
         (f64::from(code[0]) * Layer::Ground.step()).max(0.0)
     }
 
+    /// As [`Self::prepare`], after compiling every pipeline, as the window does at launch.
+    pub fn warm(&mut self) -> BenchResult {
+        self.session.game.warm();
+        self.session.warm_renderer();
+        self.prepare()
+    }
+
     /// Loads the view, and draws it once, so that its shaders are compiled.
     pub fn prepare(&mut self) -> BenchResult {
         self.session.game.settle()?;
@@ -147,6 +155,17 @@ impl Rig {
     pub fn frame(&mut self, elapsed_s: f64) {
         self.submit_frame(elapsed_s);
         self.gpu.wait();
+    }
+
+    /// Each frame lets `pace` times the last one's time pass in the game, as the window does.
+    pub fn mean_frame_ms(&mut self, pace: f64) -> f64 {
+        let (started, mut frames, mut last_s) = (Instant::now(), 0, FRAME_S);
+        while frames < 3 || started.elapsed().as_secs_f64() < MEAN_OVER_S {
+            let before = Instant::now();
+            self.frame(pace * last_s);
+            (frames, last_s) = (frames + 1, before.elapsed().as_secs_f64());
+        }
+        1000.0 * started.elapsed().as_secs_f64() / f64::from(frames)
     }
 
     /// The brush is aimed, so the frame pays for picking and for the cursor.
@@ -182,7 +201,7 @@ mod tests {
     fn a_measured_frame_picks_the_ground_and_has_the_cursor() {
         let mut rig = Rig::new(&Gpu::for_test(), Landscape::Flat, Quality::Low.preset()).unwrap();
         rig.resize(UVec2::new(160, 120));
-        rig.play("look 0 -30").unwrap();
+        rig.run_script("look 0 -30").unwrap();
         assert!(rig.session.game.scene().cursor.is_none());
         rig.frame(FRAME_S);
         assert!(rig.session.game.aimed().is_some() && rig.session.game.scene().cursor.is_some());

@@ -1,12 +1,10 @@
 //! What a river adds to a frame: its flow, its erosion, and drawing both.
 
-use std::time::Instant;
-
 use glam::DVec2;
 
 use super::harness::Bench;
 use super::report::Figure::{Ms, Ratio};
-use super::rig::{BenchResult, FRAME_S, Rig};
+use super::rig::{BenchResult, Rig};
 use crate::render::Quality;
 use crate::world::generator::Landscape;
 use crate::world::{CellRect, Layer, Place, WaterPlane};
@@ -21,42 +19,29 @@ const BED: &str = "set footprints off
 /// Half the side of the square round it.
 const AREA_REACH_M: f64 = 151.5;
 const ROUNDS: usize = 4;
-/// Long enough to hold several changes to the ground, which do not come every frame.
-const TURN_S: f64 = 0.6;
 
 pub fn flowing(bench: &mut Bench) -> BenchResult {
     let mut dry = Rig::new(&bench.gpu, Landscape::Flat, Quality::Low.preset())?;
     let mut wet = Rig::new(&bench.gpu, Landscape::Flat, Quality::Low.preset())?;
     let pours: String = (-6..=6).map(|nth| format!("pour {} 0 300\n", 20 * nth)).collect();
-    dry.play(BED)?;
-    wet.play(&format!("{BED}\n{pours}spring -125 0 30\nset erosion on\nwait 15"))?;
+    dry.run_script(BED)?;
+    wet.run_script(&format!("{BED}\n{pours}spring -125 0 30\nset erosion on\nwait 15"))?;
     dry.prepare()?;
     wet.prepare()?;
 
     let [mut dry_ms, mut paused_ms, mut flowing_ms] = [0.0; 3];
     for _ in 0..ROUNDS {
         bench.floor.sample();
-        dry_ms += mean_frame_ms(&mut dry, 1.0) / ROUNDS as f64;
-        flowing_ms += mean_frame_ms(&mut wet, 1.0) / ROUNDS as f64;
+        dry_ms += dry.mean_frame_ms(1.0) / ROUNDS as f64;
+        flowing_ms += wet.mean_frame_ms(1.0) / ROUNDS as f64;
         wet.prepare()?;
-        paused_ms += mean_frame_ms(&mut wet, 0.0) / ROUNDS as f64;
+        paused_ms += wet.mean_frame_ms(0.0) / ROUNDS as f64;
     }
     let report = &mut bench.report;
     report.add("river.added_ms", "A river with erosion adds", Ms(flowing_ms - dry_ms)).within(1.5);
     report.add("river.drawing_ms", "  of which drawing it", Ms(paused_ms - dry_ms));
     report.add("river.wet_share", "  its share of the 304 m round it", Ratio(wet_share(&mut wet)));
     Ok(())
-}
-
-/// Each frame lets `pace` times the last one's time pass in the game, as the window does.
-pub fn mean_frame_ms(rig: &mut Rig, pace: f64) -> f64 {
-    let (started, mut frames, mut last_s) = (Instant::now(), 0, FRAME_S);
-    while frames < 3 || started.elapsed().as_secs_f64() < TURN_S {
-        let before = Instant::now();
-        rig.frame(pace * last_s);
-        (frames, last_s) = (frames + 1, before.elapsed().as_secs_f64());
-    }
-    1000.0 * started.elapsed().as_secs_f64() / f64::from(frames)
 }
 
 /// The share of the area that is under more than 2 cm of water.

@@ -6,7 +6,6 @@ use super::generator_speed::generator_speed;
 use super::harness::Bench;
 use super::report::Figure::{Ms, Ratio};
 use super::rig::{BenchResult, Rig};
-use super::river::mean_frame_ms;
 use super::times::Times;
 use super::travel::fly;
 use crate::game::Crossing;
@@ -19,14 +18,10 @@ static DRY_PASSES: LazyLock<Vec<Pass>> =
     LazyLock::new(|| Pass::ALL.iter().copied().filter(|&pass| pass != Pass::Water).collect());
 
 pub fn all(bench: &mut Bench) -> BenchResult {
-    let mut launches = [Landscape::DEFAULT, Landscape::Valleys].map(|_| Times::default());
-    let mut rigs = Vec::new();
-    for (terrain, times) in [Landscape::DEFAULT, Landscape::Valleys].into_iter().zip(&mut launches)
-    {
-        rigs.push(times.time(|| Rig::launched(&bench.gpu, terrain))?);
-    }
-    let mut rig = rigs.pop().ok_or("no rig was made")?;
-    drop(rigs);
+    let mut launches = <[Times; 2]>::default();
+    let default_rig = launches[0].time(|| Rig::launched(&bench.gpu, Landscape::DEFAULT))?;
+    let mut rig = launches[1].time(|| Rig::launched(&bench.gpu, Landscape::Valleys))?;
+    drop(default_rig);
     let [default_ms, valleys_ms] = launches.map(|times| bench.gpu_ms + times.median_ms());
     let [default, valleys] = [Landscape::DEFAULT, Landscape::Valleys]
         .map(|terrain| generator_speed(&Generator::new(terrain, 1)).vector_per_s);
@@ -71,17 +66,17 @@ fn rivers(bench: &mut Bench, rig: &mut Rig) -> BenchResult {
     let mut dammed = Rig::launched(&bench.gpu, Landscape::Valleys)?;
     let dam = Crossing::near(&generator, rig.start.place).dam(&generator, 2.5);
     let Place { x, z } = rig.start.place;
-    dammed.play(&format!("{dam}set erosion on\nwait 240\nteleport {x} {z}"))?;
+    dammed.run_script(&format!("{dam}set erosion on\nwait 240\nteleport {x} {z}"))?;
     dammed.prepare()?;
 
     let [mut dry_ms, mut untouched_ms, mut dammed_ms] = [0.0; 3];
     for _ in 0..ROUNDS {
         bench.floor.sample();
         rig.session.renderer().passes = &DRY_PASSES;
-        dry_ms += mean_frame_ms(rig, 1.0) / ROUNDS as f64;
+        dry_ms += rig.mean_frame_ms(1.0) / ROUNDS as f64;
         rig.session.renderer().passes = Pass::ALL;
-        untouched_ms += mean_frame_ms(rig, 1.0) / ROUNDS as f64;
-        dammed_ms += mean_frame_ms(&mut dammed, 1.0) / ROUNDS as f64;
+        untouched_ms += rig.mean_frame_ms(1.0) / ROUNDS as f64;
+        dammed_ms += dammed.mean_frame_ms(1.0) / ROUNDS as f64;
     }
     let report = &mut bench.report;
     report
