@@ -17,7 +17,8 @@ const FACETS: i32 = 22;
 /// A shadow is draped on a grid with this many cells along a side.
 const SHADOW_CELLS: u32 = 6;
 /// Boulders are drawn while their radius spans this many pixels, and their shadows while it spans this many.
-const LEAST_PX: (f32, f32) = (0.5, 2.0);
+const LEAST_PX: f32 = 0.5;
+const LEAST_SHADOWED_PX: f32 = 2.0;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -66,9 +67,9 @@ impl Boulders {
             turn: boulder.turn,
         });
         self.instances.clear();
-        self.instances.extend(instances.filter(|each| radius_px(each) > LEAST_PX.0));
+        self.instances.extend(instances.filter(|each| radius_px(each) > LEAST_PX));
         self.instances.sort_unstable_by(|a, b| radius_px(b).total_cmp(&radius_px(a)));
-        self.shadowed = self.instances.partition_point(|each| radius_px(each) > LEAST_PX.1);
+        self.shadowed = self.instances.partition_point(|each| radius_px(each) > LEAST_SHADOWED_PX);
         context.gpu.refill(&mut self.buffer, &self.instances);
     }
 
