@@ -12,7 +12,9 @@ fn most_light() -> vec3f {
 // adjacent: snow, rock, soil, grass and sand. Each takes four bits of this number, from the lowest.
 const BAKED_ORDER = SNOW | (ROCK << 4u) | (SOIL << 8u) | (GRASS << 12u) | (SAND << 16u);
 
+// A quarter for each step along that order.
 fn baked_alpha(cover: Cover) -> f32 {
+    // For grass, soil, sand and snow, as in `Cover`.
     let alphas = vec4f(0.75, 0.5, 1.0, 0.0);
     let most = greatest(cover.soft);
     let soft = greatest(select(vec4f(0.0), alphas, cover.soft == vec4f(most)));

@@ -1,7 +1,7 @@
 // Cards: tufts of grass and flowers, and trees and bushes too far off for their models.
 //
-// A card finds the ground for itself, so it rides every edit at once. Toward its farthest it shrinks
-// away, and each card has a farthest of its own, so they end in no ring.
+// A card looks up the height of the ground itself, so it follows every edit at once. It shrinks away
+// toward the end of its reach, and each card has a reach of its own, so no ring shows where they end.
 
 struct Varyings {
     @builtin(position) clip: vec4f,
@@ -17,6 +17,13 @@ const SHRINKING = 0.3;
 const PARTING_M = 0.9;
 // Marks of this depth have pressed the grass flat.
 const TRODDEN_M = 0.0012;
+// The share of its height that trodden grass loses.
+const TRODDEN_FLATTENING = 0.8;
+// How often a tuft sways, and the slope to which the wind leans it.
+const TUFT_SWAYS_PER_S = 0.75;
+const TUFT_WIND_LEAN = 0.33;
+// Brings the grey images of grass up to the colour of the meadow.
+const GREY_IMAGE_GAIN = 2.15;
 
 fn foot_of(place: vec2f) -> vec3f {
     let lod = lod_at(length(vec3f(place, 2.0 * frame.lofted_m)), frame.ground_focus);
@@ -47,13 +54,13 @@ fn tree_vertex(card: Card, @location(4) batch: vec2f) -> Varyings {
     let right = vec3f(-view.z, 0.0, view.x) / level;
     let up = cross(right, view);
     let tall_m = max(size.y * level, min(2.2 * size.x, size.y));
-    let sway = TREE_SWAY * size.y * corner.y * wind_at(foot.xz, f32(card.numbers.w) / 255.0, 0.25);
+    let sway = TREE_SWAY * size.y * corner.y * wind_at(foot.xz, f32(card.numbers.w) / 255.0, TREE_SWAYS_PER_S);
     let point = middle + right * (corner.x * size.x) + up * ((corner.y - 0.5) * tall_m) + DOWNWIND * sway;
 
     let normal = normalize(right * corner.x + up * (2.2 * corner.y - 1.1) - 1.1 * view + vec3f(0.0, 0.3, 0.0));
     let height = mix(1.0, corner.y, level);
     let sun = light_at(lod_at(distance_m, frame.ground_focus), foot.xz).x * cloud_shadow(foot.xz) * crowded_sun(card.traits.y, height);
-    let light = own_green(card.traits.x) * leaf_light(normal, view, sun, 1.0 - 0.3 * card.traits.y * (1.0 - height));
+    let light = own_green(card.traits.x) * leaf_light(normal, view, sun, 1.0 - CROWDED_SKY_LOSS * card.traits.y * (1.0 - height));
     let gone = saturate((1.0 - distance_m / card.size_and_reach.z) / HANDOVER);
     return varyings(card, select(point, middle, gone >= 1.0), sqrt(2.0 * size.x * tall_m), distance_m, light, mix(CUT_OFF, 1.0, gone));
 }
@@ -75,9 +82,9 @@ fn tuft_vertex(card: Card, @location(4) batch: vec2f) -> Varyings {
     // Seen from above it leans back, or it would be a line.
     let from_walker = foot - frame.walker;
     let parted = saturate(1.0 - length(from_walker) / PARTING_M);
-    let wind = wind_at(foot.xz, f32(card.numbers.w) / 255.0, 0.75);
-    let lean = ahead * (1.1 * view.y * view.y) + DOWNWIND * (0.33 * wind) + from_walker * vec3f(5.0, 0.0, 5.0) * parted;
-    let stalk = normalize(lean + vec3f(0.0, 1.0, 0.0)) * vec3f(1.0, 1.0 - 0.8 * trodden, 1.0);
+    let wind = wind_at(foot.xz, f32(card.numbers.w) / 255.0, TUFT_SWAYS_PER_S);
+    let lean = ahead * (1.1 * view.y * view.y) + DOWNWIND * (TUFT_WIND_LEAN * wind) + from_walker * vec3f(5.0, 0.0, 5.0) * parted;
+    let stalk = normalize(lean + vec3f(0.0, 1.0, 0.0)) * vec3f(1.0, 1.0 - TRODDEN_FLATTENING * trodden, 1.0);
     let point = foot + right * (corner.x * size.x) + stalk * (corner.y * size.y - 0.03);
 
     let lit = light_at(lod_at(distance_m, frame.ground_focus), foot.xz);
@@ -86,7 +93,7 @@ fn tuft_vertex(card: Card, @location(4) batch: vec2f) -> Varyings {
     let normal = normal_of(slope_at(lod_at(distance_m, frame.ground_focus), foot.xz));
     // Blades stand up to a low sun that only grazes the ground.
     let light = daylight(normal, sun, sky_seen(lit.y, 0.0) * (1.0 - 0.2 * shadow)) + frame.sunlight * THROUGH_LEAVES * (0.2 * sun * corner.y);
-    let colour = select(vec3f(1.0), 2.15 * grass_colour(card.traits, lit.y), card.numbers.x <= LAST_GREY_IMAGE);
+    let colour = select(vec3f(1.0), GREY_IMAGE_GAIN * grass_colour(card.traits, lit.y), card.numbers.x <= LAST_GREY_IMAGE);
     return varyings(card, point, sqrt(2.0 * size.x * size.y), distance_m, colour * light * (1.0 + 0.25 * trodden), CUT_OFF);
 }
 

@@ -57,7 +57,8 @@ fn bake_fragment(in: Varyings) -> @location(0) vec4f {
 
     let upright = normal_of(slope);
     let steps = mat2x3f(vec3f(1.0, slope.x, 0.0) * cell_m, vec3f(0.0, slope.y, 1.0) * cell_m);
-    let spot = Spot(vec3f(place.x, height_m, place.y), vec2f(0.0), upright, TEXELS_TO_THE_EYE * cell_m, steps, 0.8 * cell_m * inverseSqrt(upright.y));
+    let blur_m = 0.8 * cell_m * inverseSqrt(upright.y);
+    let spot = Spot(vec3f(place.x, height_m, place.y), vec2f(0.0), upright, TEXELS_TO_THE_EYE * cell_m, steps, blur_m);
     var look = look_at(spot, cover, tint_of(land), hollow);
     if DRAPED {
         let uv = in.first.zw + from_first_m * frame.drape.zw;
@@ -74,7 +75,8 @@ fn bake_fragment(in: Varyings) -> @location(0) vec4f {
 
     let wet = shore_wetness(height_m, land.broad.x) * (1.0 - cover.soft.w);
     let sun = lighting.x * facing_light(upright) * (1.0 - shadow);
-    let light = look.albedo * (1.0 - WET_DARKENS * wet) * daylight(bumped(upright, look.bump), sun, sky_seen(hollow, look.shade) * sky_under(woods, far));
+    let sky = sky_seen(hollow, look.shade) * sky_under(woods, far);
+    let light = look.albedo * (1.0 - WET_DARKENS * wet) * daylight(bumped(upright, look.bump), sun, sky);
     let depth_m = in.level_and_held.z * textureLoad(water, texel, max(level - 1, 0), 0).x;
     let water_light = FAR_WATER * daylight(vec3f(0.0, 1.0, 0.0), lighting.x, 1.0) + FAR_WATER_MIRRORS * frame.skylight;
     let shown = mix(light, water_light, sqrt(saturate(depth_m / FAR_WATER_M - 0.04)));

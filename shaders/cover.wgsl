@@ -1,5 +1,5 @@
 // Which materials lie where, and how far rock stands out. `terrain/cover.rs` does the same on the CPU.
-// The borders' constants come from `terrain/borders.rs`, which explains these two structs.
+// The borders' constants come from `terrain/borders.rs`, which explains `Landform` and `Border`.
 
 struct Landform {
     height_m: f32,

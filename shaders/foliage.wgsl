@@ -8,6 +8,11 @@ const CUT_OFF = 0.36;
 const DOWNWIND = vec3f(0.94, 0.0, 0.33);
 // The colour that light takes on through a leaf.
 const THROUGH_LEAVES = vec3f(1.15, 1.1, 0.45);
+// How often a tree sways.
+const TREE_SWAYS_PER_S = 0.25;
+// The shares of sunlight and of skylight that are lost at the foot of a tree in a dense wood.
+const CROWDED_SUN_LOSS = 0.68;
+const CROWDED_SKY_LOSS = 0.3;
 
 // A smooth wave from -1 to 1, for a phase in whole turns.
 fn wave(turns: vec2f) -> vec2f {
@@ -24,7 +29,7 @@ fn wind_at(place: vec2f, phase: f32, sways_per_s: f32) -> f32 {
 
 // The neighbours of a tree in a wood shade it, the more the lower down.
 fn crowded_sun(crowding: f32, up: f32) -> f32 {
-    return 1.0 - 0.68 * crowding * saturate(1.25 - 1.5 * up);
+    return 1.0 - CROWDED_SUN_LOSS * crowding * saturate(1.25 - 1.5 * up);
 }
 
 // Light wraps round a mass of leaves, and shines through it toward an eye that faces the sun.

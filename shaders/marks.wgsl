@@ -9,6 +9,12 @@ struct Mark {
     sun: f32,
 }
 
+// A dent looks fully pressed once its depth times this reaches 1.
+const PRESSED_PER_M = 60.0;
+// The shares of the ground's colour and of its relief that are then lost.
+const PRESSED_DARKENING = vec3f(0.34, 0.32, 0.26);
+const PRESSED_FLATTENING = 0.6;
+
 // The point of the true ground that the ray through a point of the coarse mesh meets.
 fn corrected(mesh: vec3f) -> vec3f {
     if FAR <= NORMAL {
@@ -60,15 +66,15 @@ fn mark_at(ground: vec3f, lift_m: f32, ground_slope: vec2f) -> Mark {
 
 // From 0 on the open ground to 1 in a dent.
 fn pressed(mark: Mark) -> f32 {
-    return saturate(-mark.height_m * 60.0);
+    return saturate(-mark.height_m * PRESSED_PER_M);
 }
 
 // A dent sees less of the sky.
 fn pressed_colour(mark: Mark) -> vec3f {
-    return 1.0 - pressed(mark) * vec3f(0.34, 0.32, 0.26);
+    return 1.0 - pressed(mark) * PRESSED_DARKENING;
 }
 
 // Pressing flattens the ground's own texture.
 fn pressed_relief(mark: Mark) -> f32 {
-    return 1.0 - 0.6 * pressed(mark);
+    return 1.0 - PRESSED_FLATTENING * pressed(mark);
 }

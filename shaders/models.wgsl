@@ -29,6 +29,11 @@ struct Varyings {
     @location(4) @interpolate(flat) dissolved: f32,
 }
 
+// How often the flexible parts beat: those that are solid, such as wings, and leaves.
+const WINGBEATS_PER_S = 3.0;
+const FLUTTERS_PER_S = 0.75;
+
+// Rotates by a quaternion.
 fn turned(way: vec3f, turn: vec4f) -> vec3f {
     return way + 2.0 * cross(turn.xyz, cross(turn.xyz, way) + turn.w * way);
 }
@@ -40,22 +45,26 @@ fn model_vertex(model: Instance, vertex: Vertex) -> Varyings {
     let up = saturate(offset.y / model.motion.x);
     let is_leaf = saturate(vertex.normal_and_leaf.w);
     let glow = saturate(-vertex.normal_and_leaf.w) * frame.lamps;
-    let wind = wind_at(foot.xz, model.motion.w, 0.25);
-    let beat = wave(vec2f(model.motion.w + frame.clock_s * mix(3.0, 0.75, is_leaf) + is_leaf * (offset.x + offset.z) * 0.4)).x;
+    let wind = wind_at(foot.xz, model.motion.w, TREE_SWAYS_PER_S);
+    let beat = wave(vec2f(model.motion.w + frame.clock_s * mix(WINGBEATS_PER_S, FLUTTERS_PER_S, is_leaf) + is_leaf * (offset.x + offset.z) * 0.4)).x;
     let point = foot + offset + DOWNWIND * (model.motion.y * wind * up * up) + vec3f(0.0, beat * model.motion.z * vertex.colour_and_flex.w, 0.0);
 
     let normal = turned(vertex.normal_and_leaf.xyz, model.turn);
     let shaded = mix(crowded_sun(model.look.y, up), 1.0 - tree_shadow(point.xz), model.look.w);
     let sun = light_at(lod_at(length(foot), frame.ground_focus), foot.xz).x * cloud_shadow(foot.xz) * shaded;
-    let sky = 1.0 - 0.3 * model.look.y * (1.0 - up);
+    let sky = 1.0 - CROWDED_SKY_LOSS * model.look.y * (1.0 - up);
     let light = mix(daylight(normal, sun, sky), own_green(model.look.x) * leaf_light(normal, normalize(point), sun, sky), is_leaf);
     let haze = haze_to(point);
     let cut_off = mix(CUT_OFF, 1.0, model.look.z);
-    return Varyings(frame.clip_from_eye * vec4f(point, 1.0), vertex.uv, 2.0 * haze.a * vertex.colour_and_flex.rgb * (light + glow), vec4f(haze.rgb, cut_off), vertex.layer, mix(3.0 * model.look.z - 2.0, 2.0 * model.look.z - 1.0, is_leaf));
+    let gain = 2.0 * haze.a * vertex.colour_and_flex.rgb * (light + glow);
+    // Leaves dissolve over the last half of a fade, and bark over the last third.
+    let dissolved = mix(3.0 * model.look.z - 2.0, 2.0 * model.look.z - 1.0, is_leaf);
+    return Varyings(frame.clip_from_eye * vec4f(point, 1.0), vertex.uv, gain, vec4f(haze.rgb, cut_off), vertex.layer, dissolved);
 }
 
 @fragment
 fn model_fragment(in: Varyings) -> @location(0) vec4f {
     let is_left_out = step(pixel_noise(in.clip.xy) + 1e-3, in.dissolved);
-    return cut_out(textureSample(images, image_sampler, in.uv, in.layer), in.haze_and_cut_off.w + is_left_out, in.gain, in.haze_and_cut_off.rgb);
+    let texel = textureSample(images, image_sampler, in.uv, in.layer);
+    return cut_out(texel, in.haze_and_cut_off.w + is_left_out, in.gain, in.haze_and_cut_off.rgb);
 }

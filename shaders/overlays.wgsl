@@ -27,6 +27,15 @@ struct Varyings {
 // How opaque the tint within a brush is at its strongest.
 const ROUND_WASH = 0.16;
 const STAMP_WASH = 0.36;
+// The tint where a stamp digs.
+const NEGATIVE_COLOUR = vec3f(0.03, 0.1, 0.35);
+// The brush's bright ring, the dark edge that keeps it visible on snow, and the dot at its centre.
+const RING_PX = 1.6;
+const EDGE_PX = 4.0;
+const EDGE_OPACITY = 0.35;
+const DOT_RADIUS_PX = 2.0;
+const CONTOUR_COLOUR = vec3f(0.13, 0.06, 0.02);
+const BEAM_COLOUR = vec3f(1.0, 0.82, 0.45);
 
 @vertex
 fn overlay_vertex(block: Block, @builtin(vertex_index) index: u32) -> Varyings {
@@ -50,7 +59,7 @@ fn spot(value: vec2f, radius_px: f32) -> f32 {
 
 // The colour of the brush at a pixel. `bright` and `dark` are its lines, and `fill` is its wash.
 fn brush_colour(bright: f32, dark: f32, fill: f32, is_negative: bool) -> vec4f {
-    let tint = select(brush.colour, vec3f(0.03, 0.1, 0.35), is_negative);
+    let tint = select(brush.colour, NEGATIVE_COLOUR, is_negative);
     let alpha = max(max(bright * 0.9, dark), fill);
     return vec4f(sqrt(mix(tint, brush.colour, bright)) * (1.0 - dark / max(alpha, 1e-3)), alpha);
 }
@@ -63,9 +72,8 @@ fn wash_fragment(in: Varyings) -> @location(0) vec4f {
 @fragment
 fn round_fragment(in: Varyings) -> @location(0) vec4f {
     let radius = length(in.own);
-    let bright = max(line(radius - 1.0, 1.6), spot(in.own, 2.0));
-    // A dark edge keeps the ring visible on snow.
-    let dark = 0.35 * line(radius - 1.0, 4.0) * (1.0 - bright);
+    let bright = max(line(radius - 1.0, RING_PX), spot(in.own, DOT_RADIUS_PX));
+    let dark = EDGE_OPACITY * line(radius - 1.0, EDGE_PX) * (1.0 - bright);
     return brush_colour(bright, dark, ROUND_WASH * falloff(radius, brush.hardness) * brush.wash, false);
 }
 
@@ -86,8 +94,8 @@ fn shaped_fragment(in: Varyings) -> @location(0) vec4f {
     let aside_m = abs(offset.x * path.y - offset.y * path.x) / max(length(path), 1e-3);
     let is_on_path = step(1e-6, along) * step(along, 1.0);
     let road = is_on_path * max(line(aside_m - brush.radius_m, 1.5), 0.2 * step(aside_m, brush.radius_m));
-    let bright = max(max(line(radius - 1.0, 1.6), spot(own, 2.0)), max(max(contours, notch), road));
-    let dark = 0.35 * line(radius - 1.0, 4.0) * (1.0 - bright);
+    let bright = max(max(line(radius - 1.0, RING_PX), spot(own, DOT_RADIUS_PX)), max(max(contours, notch), road));
+    let dark = EDGE_OPACITY * line(radius - 1.0, EDGE_PX) * (1.0 - bright);
     return brush_colour(bright, dark, select(ROUND_WASH, STAMP_WASH, is_image) * abs(weight) * brush.wash, weight < 0.0);
 }
 
@@ -106,7 +114,7 @@ fn contour_fragment(in: Varyings) -> @location(0) vec4f {
     let per_pixel = max(fwidth(steps), vec2f(1e-5));
     let lines = saturate(vec2f(1.0, 1.4) - abs(fract(steps + 0.5) - 0.5) / per_pixel);
     let shown = lines * saturate(1.3 - 4.0 * per_pixel) * saturate(per_pixel * 4e3 - 0.2) * vec2f(0.5, 0.85);
-    return vec4f(vec3f(0.13, 0.06, 0.02) + frame.night * 0.6, max(shown.x, shown.y));
+    return vec4f(CONTOUR_COLOUR + frame.night * 0.6, max(shown.x, shown.y));
 }
 
 // To the truck's right, and ahead of it.
@@ -140,5 +148,5 @@ fn beam_fragment(in: Varyings) -> @location(0) vec4f {
     let own = from_truck(in.place) - vec2f(0.0, LAMPS_AHEAD_M);
     let spread = own.x / (0.9 + 0.55 * max(own.y, 0.0));
     let cone = saturate(1.0 - spread * spread) * smoothstep(0.0, 2.5, own.y) * (1.0 - smoothstep(4.0, BEAM_M, own.y));
-    return vec4f(vec3f(1.0, 0.82, 0.45) * cone * frame.lamps, 0.0);
+    return vec4f(BEAM_COLOUR * cone * frame.lamps, 0.0);
 }

@@ -16,15 +16,13 @@ struct Varyings {
 
 // How steep the ripples are on a lake, on the sea and on a river.
 const RIPPLE_SLOPES = vec3f(0.06, 0.17, 0.3);
-// The light that comes back from within the water, as a share of the light on it.
+// The light that comes back from within deep water, as a share of the light on it.
 const DEEP_COLOUR = vec3f(0.006, 0.04, 0.072);
-const INLAND_SHALLOWS = vec3f(0.012, 0.09, 0.115);
-const SEA_SHALLOWS = vec3f(0.035, 0.21, 0.2);
-const MUD_COLOUR = vec3f(0.2, 0.135, 0.04);
 // A ripple that tilts the reflection upward finds a darker, bluer sky.
 const SKY_PER_TILT = vec3f(3.4, 2.6, 1.5);
 // The square of the slope within which a ripple catches the sun.
 const GLINT_WIDTH = 0.004;
+// The ripples and the water's finer windows all repeat within this distance.
 const NEAR_PERIOD_M = 4096.0;
 
 @vertex
@@ -99,7 +97,7 @@ fn ripples_at(in: Varyings, column: Column) -> vec4f {
         let phase = fract(clock_s / FLOW_PERIOD_S + 3.0 * in.glint_shoals_bed.z + vec2f(0.0, 0.5));
         let ages_s = (phase - 0.5) * FLOW_PERIOD_S;
         let weights = normalize(abs(2.0 * phase.yx - 1.0));
-        let flow_m_s = column.flow_m_s / max(1.0, length(column.flow_m_s) / 3.5) + BREEZE_M_S;
+        let flow_m_s = column.flow_m_s / max(1.0, length(column.flow_m_s) / FASTEST_RIPPLES_M_S) + BREEZE_M_S;
         let running = waves_at((place - flow_m_s * ages_s.x) / 16.0) * weights.x + waves_at((place - flow_m_s * ages_s.y) / 16.0 + 0.37) * weights.y;
         waves = mix(running + 0.3 * waves, waves, column.sea);
     }
@@ -118,11 +116,11 @@ fn water_fragment(in: Varyings) -> @location(0) vec4f {
     let tilt = dot(ripples.xy, view.xz);
     let roughness = max(column.sea, briskness(column));
     // Inland water mirrors more than it should, or a shallow stream would hardly show on its bed.
-    let mirror = mix(fresnel(abs(abs(view.y) + tilt) + 0.1 * roughness), 1.0, 0.13 * (1.0 - column.sea));
+    let mirror = mix(fresnel(abs(abs(view.y) + tilt) + 0.1 * roughness), 1.0, INLAND_MIRROR * (1.0 - column.sea));
     let mirrored = in.sky * max(1.0 - SKY_PER_TILT * tilt, vec3f(0.35));
     let missed = ripples.xy - in.glint_shoals_bed.xy;
     let spread = 1.0 + dot(missed, missed) / GLINT_WIDTH;
-    let shine = min(in.light_and_glare.w / (spread * spread), 8.0);
+    let shine = min(in.light_and_glare.w / (spread * spread), BRIGHTEST_GLINT);
 
     // Refraction steepens a ray, so its path is never much longer than the depth. A stream's is
     // stretched, so that it has some colour of its own.
@@ -130,12 +128,12 @@ fn water_fragment(in: Varyings) -> @location(0) vec4f {
     let submerged = select(frame.submerged, 0.0, DEEP);
     let path_m = mix(seen_m * (2.0 - abs(view.y)), 1.0, submerged);
     let mud = muddiness(column);
-    let murk_per_m = mix(0.9, 0.42, column.sea) + 2.5 * mud;
+    let murk_per_m = mix(INLAND_MURK_PER_M, SEA_MURK_PER_M, column.sea) + MUD_MURK_PER_M * mud;
     let passes = fading(path_m * murk_per_m) * saturate(1.0 - column.depth_m / OPAQUE_M + submerged);
     let shallows = mix(INLAND_SHALLOWS, SEA_SHALLOWS, column.sea);
-    let clear = mix(DEEP_COLOUR * mix(0.55, 1.0, column.sea), shallows, fading(WATER_PER_M.g * 1.4 * path_m));
+    let clear = mix(DEEP_COLOUR * mix(INLAND_DEEP_SHARE, 1.0, column.sea), shallows, fading(WATER_PER_M.g * 1.4 * path_m));
     // Crests are thinner than troughs, and let more light through.
-    let body = mix(clear, MUD_COLOUR, 0.8 * mud) * (1.0 + 0.9 * ripples.w * briskness(column) - 2.5 * tilt * column.sea);
+    let body = mix(clear, MUD_COLOUR, 0.8 * mud) * (1.0 + CREST_GLOW * ripples.w * briskness(column) - 2.5 * tilt * column.sea);
 
     var foam = 0.0;
     if SEA && !DEEP {
@@ -146,7 +144,7 @@ fn water_fragment(in: Varyings) -> @location(0) vec4f {
     }
     let opacity = mix(1.0 - passes * (1.0 - mirror), 1.0, foam);
     let wet_light = light * (body * ((1.0 - passes) * (1.0 - mirror)) + shine) + mirrored * mirror;
-    let shown = mix(wet_light, 0.8 * light, foam) / opacity + in.haze.rgb;
+    let shown = mix(wet_light, FOAM_ALBEDO * light, foam) / opacity + in.haze.rgb;
     var shore = shore_fade(column);
     if WET {
         // Far off, the ground's own colour shows all but deep water.

@@ -1,5 +1,8 @@
 // Water with every pixel worked out: a shore finer than the grid, streaked ripples, and mirrored land.
 
+// How steep the ripples are on a lake, on the sea and on a river.
+const RIPPLE_SLOPES = vec3f(0.012, 0.17, 0.3);
+
 @vertex
 fn water_vertex(block: Block, @builtin(vertex_index) index: u32) -> Surface {
     return surface_vertex(block, index);
@@ -55,12 +58,12 @@ fn ripples_at(in: Surface, column: Column, distance_m: f32) -> vec4f {
         let phase = fract(frame.clock_s / FLOW_PERIOD_S + 3.0 * in.shoals + vec2f(0.0, 0.5));
         let ages_s = (phase - 0.5) * FLOW_PERIOD_S;
         let weights = normalize(abs(2.0 * phase.yx - 1.0));
-        let flow_m_s = column.flow_m_s / max(1.0, length(column.flow_m_s) / 3.5) + BREEZE_M_S;
+        let flow_m_s = column.flow_m_s / max(1.0, length(column.flow_m_s) / FASTEST_RIPPLES_M_S) + BREEZE_M_S;
         let running = carried_waves(in.point.xz, flow_m_s, ages_s.x, vec2f(0.0)) * weights.x
             + carried_waves(in.point.xz, flow_m_s, ages_s.y, vec2f(0.37)) * weights.y;
         waves = mix(waves, running + 0.3 * waves, briskness(column));
     }
-    let steepness = mix(mix(0.012, 0.17, column.sea), 0.3, briskness(column));
+    let steepness = mix(mix(RIPPLE_SLOPES.x, RIPPLE_SLOPES.y, column.sea), RIPPLE_SLOPES.z, briskness(column));
     return waves * vec4f(steepness, steepness, 1.0, 1.0);
 }
 
@@ -114,26 +117,26 @@ fn water_fragment(in: Surface) -> @location(0) vec4f {
         mirrored = mix(mirrored, land.rgb, land.a * (0.65 - 0.4 * roughness) * (1.0 - column.sea));
     }
     // Inland water mirrors more than it should, or a shallow stream would hardly show on its bed.
-    let mirror = mix(fresnel(abs(dot(view, normal)) + 0.1 * roughness), 1.0, 0.13 * (1.0 - column.sea));
-    let shine = sun * min(glint(normal, view, 0.22 + 0.1 * saturate(distance_m / 2000.0)), 8.0);
+    let mirror = mix(fresnel(abs(dot(view, normal)) + 0.1 * roughness), 1.0, INLAND_MIRROR * (1.0 - column.sea));
+    let shine = sun * min(glint(normal, view, 0.22 + 0.1 * saturate(distance_m / 2000.0)), BRIGHTEST_GLINT);
 
     // Refraction steepens a ray, so its path is never much longer than the depth. A stream's is
     // stretched, so that it has some colour of its own.
     let seen_m = max(column.depth_m, 0.0) + (1.0 - column.sea) * 0.3 * saturate(column.depth_m / 0.12);
     let path_m = seen_m * (2.0 - abs(view.y)) * (1.0 - frame.submerged) + frame.submerged;
     let mud = muddiness(column);
-    let murk_per_m = mix(0.9, 0.42, column.sea) + 2.5 * mud;
+    let murk_per_m = mix(INLAND_MURK_PER_M, SEA_MURK_PER_M, column.sea) + MUD_MURK_PER_M * mud;
     let passes = exp(-path_m * murk_per_m) * saturate(1.0 - column.depth_m / OPAQUE_M + frame.submerged);
     let lit = daylight(vec3f(0.0, 1.0, 0.0), sun, 1.0);
-    let shallows = mix(vec3f(0.012, 0.09, 0.115), vec3f(0.035, 0.21, 0.2), column.sea);
-    let clear = mix(deep_water() * mix(0.55, 1.0, column.sea), shallows * lit, exp(-WATER_PER_M.g * 1.4 * path_m));
+    let shallows = mix(INLAND_SHALLOWS, SEA_SHALLOWS, column.sea);
+    let clear = mix(deep_water() * mix(INLAND_DEEP_SHARE, 1.0, column.sea), shallows * lit, exp(-WATER_PER_M.g * 1.4 * path_m));
     // Crests are thinner than troughs, and let more light through.
-    let body = mix(clear, vec3f(0.2, 0.135, 0.04) * lit, 0.8 * mud) * (1.0 + 0.9 * ripples.w * briskness(column));
+    let body = mix(clear, MUD_COLOUR * lit, 0.8 * mud) * (1.0 + CREST_GLOW * ripples.w * briskness(column));
 
     let foam = max(select(0.0, surf_on(column, ripples, frame.clock_s), SEA && !DEEP), select(0.0, froth_on(column, ripples, in.shoals), WET));
     let opacity = mix(1.0 - passes * (1.0 - mirror), 1.0, foam);
     let wet_light = body * (1.0 - passes) * (1.0 - mirror) + mirrored * mirror + frame.sunlight * shine;
-    let light = mix(wet_light, 0.8 * lit, foam) / opacity;
+    let light = mix(wet_light, FOAM_ALBEDO * lit, foam) / opacity;
     let shore = shore_fade(column);
     return vec4f(displayed(light * in.haze.a + in.haze.rgb, in.clip.xy), shore * mix(1.0, opacity, saturate(4.0 * in.haze.a)));
 }

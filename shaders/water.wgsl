@@ -1,7 +1,8 @@
 // The sea and the water layer, drawn on the clipmap's blocks and blended over the ground.
 //
 // A block has the sea (SEA), the water layer (WET) or both, and pays only for what it has. Sea that
-// is too deep for surf is DEEP. This file places the surface, and `rich_water.wgsl` or `plain_water.wgsl` shades it.
+// is too deep for surf is DEEP. This file places the surface, and `rich_water.wgsl` or
+// `plain_water.wgsl` shades it.
 
 struct Surface {
     @builtin(position) clip: vec4f,
@@ -29,6 +30,26 @@ struct Column {
 // Ripples are carried with the flow for this long, then start again while a second copy shows.
 const FLOW_PERIOD_S = 1.0;
 const BREEZE_M_S = vec2f(0.1, 0.25);
+// Ripples are carried no faster than this.
+const FASTEST_RIPPLES_M_S = 3.5;
+
+// What both ways of shading share. First, the light that comes back from within the water, as a share
+// of the light on it.
+const INLAND_SHALLOWS = vec3f(0.012, 0.09, 0.115);
+const SEA_SHALLOWS = vec3f(0.035, 0.21, 0.2);
+const MUD_COLOUR = vec3f(0.2, 0.135, 0.04);
+// Deep water inland is this much as bright as the deep sea.
+const INLAND_DEEP_SHARE = 0.55;
+// How fast water hides its bed, and how much faster when it is full of mud.
+const INLAND_MURK_PER_M = 0.9;
+const SEA_MURK_PER_M = 0.42;
+const MUD_MURK_PER_M = 2.5;
+// The least that inland water mirrors.
+const INLAND_MIRROR = 0.13;
+// How much brighter a river's ripple is for each unit of its height.
+const CREST_GLOW = 0.9;
+const BRIGHTEST_GLINT = 8.0;
+const FOAM_ALBEDO = 0.8;
 
 // The ground's level whose cells are those of a level of water.
 fn bed_of(lod: Lod) -> Lod {
@@ -73,7 +94,8 @@ fn surface_vertex(block: Block, index: u32) -> Surface {
     let vertex = sliding(block, index, STRIDE);
     // A vertex that two rings share looks equally far for water from both.
     let spacing_m = block.spacing_m * (1.0 + vertex.morph);
-    // A loop, so that a vertex that is not sliding looks only once.
+    // The level at its own place, and then at the one that it slides onto. A software adapter runs both
+    // sides of a branch but does leave a loop early, so this loop spares most vertices the second search.
     var own = vec3f(0.0);
     var onto = vec3f(0.0);
     var is_first = true;

@@ -56,10 +56,12 @@ fn ground_at(lod: Lod, from_anchor: vec2f) -> f32 {
     return dot(around.values, around.weights);
 }
 
+// The share of the sun that the densest crowns stop.
+const TREE_SHADOW_DEPTH = 0.74;
 
 // The share of the sun that trees keep from a place, given as a position in their map.
 fn tree_shadow_at(uv: vec2f) -> f32 {
-    return 0.74 * frame.flora.w * textureSampleLevel(tree_shadows, smooth_repeat, uv, 0.0).x;
+    return TREE_SHADOW_DEPTH * frame.flora.w * textureSampleLevel(tree_shadows, smooth_repeat, uv, 0.0).x;
 }
 
 // The map is good only near the eye.
