@@ -27,8 +27,7 @@ use crate::gpu::{EditedShaders, Gpu, GpuError, GpuTimer, Region, SceneStart, Ste
 use crate::profile::scope;
 use crate::world::{Change, TileKey, Urgency, World};
 
-/// A new renderer has every window to fill. It does several frames' share of that in each of its first
-/// frames, so that the far land is soon whole, and play is smooth from then on.
+/// After [`Renderer::begin_play`], this many frames each do several frames' share of baking.
 const OPENING_FRAMES: u32 = 60;
 const OPENING_HASTE: usize = 5;
 
@@ -97,7 +96,7 @@ impl Renderer {
         Self {
             passes: Pass::ALL,
             render_scale: 1.0,
-            opening_frames_left: OPENING_FRAMES,
+            opening_frames_left: 0,
             warmed_modes: None,
             timer: None,
             shader_revision: EditedShaders::latest().revision,
@@ -248,6 +247,11 @@ impl Renderer {
         if context.gpu.is_software() {
             heap::keep_a_frame_of_memory();
         }
+    }
+
+    /// Has the next frames soon bake the land behind the player, so that play is smooth from then on.
+    pub fn begin_play(&mut self) {
+        self.opening_frames_left = OPENING_FRAMES;
     }
 
     /// The tiles to ask the world for, each frame, before drawing `scene`.

@@ -241,6 +241,7 @@ impl Session {
         self.game.warm();
         self.warm_renderer();
         self.load_view();
+        self.renderer().begin_play();
     }
 
     /// Blocks until these tiles are in memory.

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3, Vec3Swizzles};
 
 use super::light_map::{self, LightMap};
-use super::overlay::{Overlay, OverlayLayer};
+use super::sparse::{SparseWindows, SparseLayer};
 use super::relief::{self, Relief, ReliefKind};
 use super::stack::Viewpoint;
 use super::window::SURE_CELLS;
@@ -39,9 +39,9 @@ impl Allowance {
 pub struct Windows {
     pub ground: Relief,
     pub detail: Relief,
-    pub paint: Overlay,
-    pub water: Overlay,
-    pub plants: Overlay,
+    pub paint: SparseWindows,
+    pub water: SparseWindows,
+    pub plants: SparseWindows,
     pub light: LightMap,
     has_new_textures: bool,
 }
@@ -54,9 +54,9 @@ impl Windows {
             light: LightMap::new(gpu, &ground, light_stride),
             ground,
             detail: Relief::new(gpu, ReliefKind::Detail),
-            paint: Overlay::new(gpu, OverlayLayer::Paint),
-            water: Overlay::new(gpu, OverlayLayer::Water),
-            plants: Overlay::new(gpu, OverlayLayer::Plants),
+            paint: SparseWindows::new(gpu, SparseLayer::Paint),
+            water: SparseWindows::new(gpu, SparseLayer::Water),
+            plants: SparseWindows::new(gpu, SparseLayer::Plants),
             has_new_textures: false,
         }
     }
@@ -116,9 +116,9 @@ impl Windows {
         let mut tiles = tiles.saturating_mul(if is_behind { 16 } else { 1 });
         self.ground.refresh(gpu, encoder, world, view, &mut tiles);
         let mut tiles = tiles.saturating_add(2);
-        for overlay in [&mut self.water, &mut self.paint, &mut self.plants] {
+        for sparse in [&mut self.water, &mut self.paint, &mut self.plants] {
             self.has_new_textures |=
-                overlay.refresh(gpu, encoder, world, view, &mut tiles, is_hurried);
+                sparse.refresh(gpu, encoder, world, view, &mut tiles, is_hurried);
         }
         self.detail.refresh(gpu, encoder, world, view, &mut tiles);
     }

@@ -4,7 +4,7 @@
 mod all;
 mod heights;
 mod light_map;
-mod overlay;
+mod sparse;
 mod relief;
 mod spans;
 mod squares;
@@ -18,7 +18,7 @@ mod window;
 pub use all::{Allowance, Windows, shaders};
 pub use heights::Heights;
 pub use light_map::{Staleness, VIEW_M};
-pub use overlay::FILM_M;
+pub use sparse::FILM_M;
 pub use relief::{CONE_CELLS, ReliefKind};
 pub use spans::Span;
 pub use squares::Squares;

@@ -20,15 +20,15 @@ const FINEST_TRACED_LEVEL: u8 = 2;
 /// The depth that is shown where a stream fills a cell.
 const TRACED_DEPTH_M: f32 = 0.5;
 
-/// The layers that are kept as overlays.
+/// The layers that are blank in most places.
 #[derive(Clone, Copy)]
-pub enum OverlayLayer {
+pub enum SparseLayer {
     Paint,
     Water,
     Plants,
 }
 
-impl OverlayLayer {
+impl SparseLayer {
     fn layer(self) -> Layer {
         match self {
             Self::Paint => Layer::Paint,
@@ -46,8 +46,8 @@ impl OverlayLayer {
     }
 }
 
-pub struct Overlay {
-    kind: OverlayLayer,
+pub struct SparseWindows {
+    kind: SparseLayer,
     pub stack: Stack,
     /// The layer's planes in order: four in the first, and paint's fifth in the second. The planes of
     /// plants are reduced to four by [`plants_texel`].
@@ -67,8 +67,8 @@ struct Preparing {
     cleared_levels: u8,
 }
 
-impl Overlay {
-    pub fn new(gpu: &Gpu, kind: OverlayLayer) -> Self {
+impl SparseWindows {
+    pub fn new(gpu: &Gpu, kind: SparseLayer) -> Self {
         Self {
             kind,
             stack: Stack::new(kind.layer()),
@@ -111,18 +111,18 @@ impl Overlay {
             for (first, texture) in (0..).step_by(CHANNELS).zip(&self.textures) {
                 let planes = first..layer.planes().min(first + CHANNELS);
                 match self.kind {
-                    OverlayLayer::Paint => {
+                    SparseLayer::Paint => {
                         interleave(&mut self.bytes, rect, tile, planes, |code| code as u8);
                         texture.write(gpu, region_of(level, rect), &self.bytes);
                     }
-                    OverlayLayer::Plants => {
+                    SparseLayer::Plants => {
                         let texel =
                             |cell| tile.map_or([0; CHANNELS], |tile| plants_texel(tile, cell));
                         self.bytes.clear();
                         self.bytes.extend(rect.cells().flat_map(texel));
                         texture.write(gpu, region_of(level, rect), &self.bytes);
                     }
-                    OverlayLayer::Water => {
+                    SparseLayer::Water => {
                         interleave(&mut self.values, rect, tile, planes, |code| {
                             code as f32 * layer.step() as f32
                         });
@@ -169,7 +169,7 @@ impl Overlay {
         }
         for level in (preparing.cleared_levels..all).take(levels) {
             for texture in &preparing.textures {
-                clear_pass(encoder, "overlay", &texture.layer(level.into()).view);
+                clear_pass(encoder, "window", &texture.layer(level.into()).view);
             }
             preparing.cleared_levels = level + 1;
         }
@@ -200,7 +200,7 @@ fn trace_rivers(texels: &mut [f32], world: &World, level: u8, rect: CellRect) {
     }
 }
 
-fn textures(gpu: &Gpu, kind: OverlayLayer, side: u32) -> Vec<Texture> {
+fn textures(gpu: &Gpu, kind: SparseLayer, side: u32) -> Vec<Texture> {
     let layer = kind.layer();
     kind.formats()
         .iter()
