@@ -54,3 +54,28 @@ impl RiverWatch {
         self.gauges.iter().filter(has_risen).count() >= LAKE_GAUGES
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::world::Layer;
+    use crate::world::generator::{Generator, Landscape};
+
+    #[test]
+    fn the_river_at_every_start_is_found_and_only_deeper_water_is_a_lake() {
+        for seed in [1, 2, 5] {
+            let generator = Generator::new(Landscape::Valleys, seed);
+            let (start, (_home, mut world)) = (generator.start().place, World::for_test(generator));
+            let around = CellRect::around(start, DVec2::splat(REACH_M + 2.0), 1.0);
+            let mut water = world.read_waiting(Layer::Water, 0, around);
+            let river = RiverWatch::find(&world, start).unwrap();
+            assert!(river.site.distance(start) < 30.0, "seed {seed}");
+            assert!(!river.has_lake(&world));
+
+            let rise = (0.5 / Layer::Water.step()) as i32;
+            water.codes[..around.area()].iter_mut().for_each(|depth| *depth += rise);
+            world.write(Layer::Water, &water);
+            assert!(river.has_lake(&world));
+        }
+    }
+}
