@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::rig::Home;
 
-const MOST_BYTES: u64 = 3 << 20;
+const MOST_BYTES: u64 = 5 << 20;
 
 fn saves() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("saves")
@@ -55,6 +55,11 @@ fn assert_whole_and_remade(name: &str, layer: &str) {
 #[test]
 fn the_dam_is_whole_and_its_script_makes_it() {
     assert_whole_and_remade("dam", "ground");
+}
+
+#[test]
+fn the_reservoir_is_whole_and_its_script_makes_it() {
+    assert_whole_and_remade("reservoir", "ground");
 }
 
 #[test]
