@@ -8,6 +8,9 @@ use super::{DetailBits, Layer, TILE_SIDE, Tile};
 
 /// Twice the largest tile stored with no compression at all.
 pub const MOST_TILE_BYTES: u64 = 2 << 20;
+/// Terrarium adds this to a ground code.
+pub(super) const TERRARIUM_ZERO: i32 = 1 << 23;
+const LONGEST_PICTURE_SIDE: u32 = 4096;
 
 /// How one code is written as one pixel.
 #[derive(Clone, Copy)]
@@ -45,7 +48,7 @@ impl Pixel {
 
     fn pack(self, codes: &[i32]) -> Vec<u8> {
         match self {
-            Self::Terrarium => pack::<3>(codes, |code| code + (1 << 23)),
+            Self::Terrarium => pack::<3>(codes, |code| code + TERRARIUM_ZERO),
             Self::Relief16 => pack::<2>(codes, |code| code + (1 << 15)),
             Self::Relief8 => pack::<1>(codes, |code| (code >> 8) + 128),
             Self::Weight => pack::<1>(codes, |code| code),
@@ -56,7 +59,7 @@ impl Pixel {
 
     fn unpack(self, bytes: &[u8], codes: &mut [i32]) {
         match self {
-            Self::Terrarium => unpack::<3>(bytes, codes, |value| value - (1 << 23)),
+            Self::Terrarium => unpack::<3>(bytes, codes, |value| value - TERRARIUM_ZERO),
             Self::Relief16 => unpack::<2>(bytes, codes, |value| value - (1 << 15)),
             Self::Relief8 => unpack::<1>(bytes, codes, |value| (value - 128) << 8),
             Self::Weight => unpack::<1>(bytes, codes, |value| value),
@@ -128,6 +131,7 @@ pub fn decode(layer: Layer, bits: DetailBits, file: &[u8]) -> Result<Tile, Strin
     }
     let mut tile = Tile::zeroed(layer);
     pixel.unpack(&bytes, tile.codes_mut());
+    // An 8-bit world drops the low byte of a 16-bit file. The quantum is a power of two.
     let kept_bits = -bits.quantum(layer);
     tile.codes_mut().iter_mut().for_each(|code| *code &= kept_bits);
     Ok(tile)
@@ -136,8 +140,8 @@ pub fn decode(layer: Layer, bits: DetailBits, file: &[u8]) -> Result<Tile, Strin
 /// Reads any PNG to its end, one row at a time.
 pub fn verify_picture(file: &[u8]) -> Result<(), String> {
     let mut reader = png::Decoder::new(Cursor::new(file)).read_info().map_err(explain)?;
-    if reader.info().width.max(reader.info().height) > 4096 {
-        return Err("it is more than 4096 pixels across".into());
+    if reader.info().width.max(reader.info().height) > LONGEST_PICTURE_SIDE {
+        return Err(format!("it is more than {LONGEST_PICTURE_SIDE} pixels across"));
     }
     while reader.next_row().map_err(explain)?.is_some() {}
     reader.finish().map_err(explain)

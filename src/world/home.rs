@@ -91,7 +91,7 @@ impl Home {
         let dir = path::absolute(dir).context("find", dir)?;
         let worlds = path::absolute(self.worlds_dir()).context("find", &self.dir)?;
         // A world in this home is noted by name, so that the home can move.
-        let name = dir.file_name().filter(|_| dir.parent() == Some(&worlds));
+        let name = if dir.parent() == Some(&worlds) { dir.file_name() } else { None };
         let noted = format!("{}\n", name.unwrap_or(dir.as_os_str()).display());
         fs::create_dir_all(&self.dir).context("create", &self.dir)?;
         replace_file(&self.last_world_file(), noted.as_bytes())

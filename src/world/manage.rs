@@ -9,17 +9,20 @@ use std::time::Duration;
 
 use super::error::IoContext;
 use super::files::{Access, DISK, Disk, System, is_same_folder, name_refusal, retry};
+use super::mutex::locked;
+use super::raster::{SOURCE, is_source_file};
 use super::store::folder::{
-    COMMITTED, DAMAGED, INDEX, SOURCE, STAGING, WorldFolder, exists, inner_folder_names, is_folder,
+    COMMITTED, DAMAGED, INDEX, STAGING, WorldFolder, exists, inner_folder_names, is_folder,
     level_folders, names_in,
 };
 use super::store::{
     LOCK_FILE, Lock, ShardSet, Snapshot, Store, WorldFile, is_set_aside_name, is_staged_name,
-    locked,
 };
-use super::{Manifest, WorldError, raster};
+use super::{Manifest, WorldError};
 
 pub(super) const DRAFT_PREFIX: &str = ".loam-draft-";
+/// A draft is unlocked for a moment at its start and its end, so only an old one is swept away.
+const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 /// Files that desktops leave in any folder they show.
 const DESKTOP_FILES: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", ".directory"];
 
@@ -93,7 +96,7 @@ pub fn delete_world(dir: &Path) -> Result<(), WorldError> {
 fn belongs_to_loam(folder: &str, name: &str) -> bool {
     DESKTOP_FILES.contains(&name)
         || match folder {
-            SOURCE => raster::is_source_file(name),
+            SOURCE => is_source_file(name),
             STAGING | COMMITTED => is_staged_name(name),
             DAMAGED => is_set_aside_name(name),
             _ => WorldFile::at(&format!("{folder}/{name}")).is_some(),
@@ -163,7 +166,7 @@ pub(super) fn build<E: From<WorldError>>(
     let draft = draft.map_err(|error| error.kind().into()).context("write in", parent)?;
     let lock = Lock::take(draft.path())?;
     fill(draft.path())?;
-    let Tree { files, folders } = Tree::under(draft.path())?;
+    let FileTree { files, folders } = FileTree::under(draft.path())?;
     DISK.sync_files(&files).and_then(|()| DISK.sync_dirs(&folders)).context("sync", dir)?;
     drop(lock);
     refuse_existing(dir)?;
@@ -180,7 +183,7 @@ fn sweep_abandoned_drafts(parent: &Path) {
     for name in names.iter().filter(|name| name.starts_with(DRAFT_PREFIX)) {
         let path = parent.join(name);
         let age = path.metadata().and_then(|found| found.modified()).map(|time| time.elapsed());
-        let is_old = matches!(age, Ok(Ok(age)) if age > Duration::from_secs(3600));
+        let is_old = matches!(age, Ok(Ok(age)) if age > ABANDONED_AFTER);
         if is_old && is_folder(&path) && Lock::take(&path).is_ok() {
             // It only takes up space, and the next sweep tries again.
             let _ = fs::remove_dir_all(path);
@@ -233,7 +236,7 @@ fn world_files(dir: &Path) -> Result<Vec<PathBuf>, WorldError> {
     {
         // A link in a layer's place is left out, so that a world it blocks can be saved elsewhere.
         if starts_in_a_folder(dir, &folder) {
-            files.extend(Tree::under(&dir.join(folder))?.files);
+            files.extend(FileTree::under(&dir.join(folder))?.files);
         }
     }
     Ok(files.iter().filter_map(|path| Some(path.strip_prefix(dir).ok()?.into())).collect())
@@ -241,12 +244,12 @@ fn world_files(dir: &Path) -> Result<Vec<PathBuf>, WorldError> {
 
 /// The ordinary files and the folders under one folder. Links and devices are left out.
 #[derive(Default)]
-struct Tree {
+struct FileTree {
     files: Vec<PathBuf>,
     folders: Vec<PathBuf>,
 }
 
-impl Tree {
+impl FileTree {
     fn under(top: &Path) -> Result<Self, WorldError> {
         let mut tree = Self::default();
         let mut unvisited = Vec::from_iter(is_folder(top).then(|| top.to_owned()));

@@ -15,6 +15,7 @@ mod live;
 mod manage;
 mod manifest;
 mod material;
+mod mutex;
 mod play_state;
 pub mod raster;
 mod reader;

@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::mutex::locked;
 use super::store::folder::WorldFolder;
-use super::store::{Store, WorldFile, locked};
+use super::store::{Store, WorldFile};
 use super::{CellRect, Layer, Manifest, Patch, Source, Tile, TileKey, TilePos, WorldError, codec};
 
 /// Every call reads the disk, so ask for whole rows of tiles rather than rows of samples.

@@ -6,7 +6,8 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use crossbeam_channel::{Receiver, Sender};
 
-use crate::world::store::{Loaded, ShardId, Store, locked};
+use crate::world::mutex::locked;
+use crate::world::store::{Loaded, ShardId, Store};
 use crate::world::{Tile, TileKey};
 
 /// How soon a tile is needed.

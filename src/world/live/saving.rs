@@ -13,10 +13,11 @@ use std::time::Duration;
 use super::World;
 use super::saver::{Destination, RunningCheckpoint, SaveFailure};
 use crate::world::error::IoContext;
-use crate::world::store::{ChangedTile, Snapshot, locked};
+use crate::world::mutex::locked;
+use crate::world::store::{ChangedTile, Snapshot};
 use crate::world::{PlayState, Tile, TileKey, WorldError, manage};
 
-/// How long a crowded cache waits before it asks to try a failing disk again.
+/// After a save fails, a full cache does not ask for another checkpoint until this has passed.
 const RETRY_AFTER: Duration = Duration::from_secs(2);
 
 impl World {
@@ -56,12 +57,12 @@ impl World {
         self.cache.unsaved_bytes > self.cache.budget_bytes / 2 && !self.is_saving() && may_try
     }
 
-    /// Whether editing must pause: saving fails, and unsaved tiles have spent the budget.
+    /// Whether editing must pause: saving fails, and unsaved tiles fill the cache's budget.
     pub fn is_full(&self) -> bool {
         self.saver.failure.is_some() && self.cache.unsaved_bytes >= self.cache.budget_bytes
     }
 
-    /// Whether unsaved tiles have spent the budget, and a running checkpoint will free it.
+    /// Whether unsaved tiles exceed the cache's budget, and a running checkpoint will free it.
     pub(super) fn is_waiting_for_checkpoint(&self) -> bool {
         self.is_saving() && self.cache.unsaved_bytes > self.cache.budget_bytes
     }

@@ -6,9 +6,12 @@ use std::path::{Path, PathBuf};
 
 use png::{BitDepth, ColorType};
 
+use crate::world::codec::TERRARIUM_ZERO;
 use crate::world::files::{Access, DISK, Disk, retry};
 use crate::world::{CellRect, Layer};
 
+/// The name of the folder within a world.
+pub const SOURCE: &str = "source";
 pub const DRAPE_FILE: &str = "drape.png";
 
 /// One grid of the pyramid.
@@ -50,9 +53,6 @@ pub fn is_source_file(name: &str) -> bool {
     name == DRAPE_FILE || name.strip_suffix(".png").is_some_and(is_tile)
 }
 
-/// Terrarium adds this to a ground code.
-const TERRARIUM_ZERO: i32 = 1 << 23;
-
 /// The nearest code of the ground to a number of codes. Heights past its limits clamp.
 pub fn nearest_code(codes: f64) -> i32 {
     // Truncating a positive number rounds down without the cost of `floor`.
@@ -68,10 +68,8 @@ pub fn code_of_height(height_m: f32) -> i32 {
 pub struct SourceFolder(PathBuf);
 
 impl SourceFolder {
-    pub const NAME: &str = "source";
-
     pub fn of(world_dir: &Path) -> Self {
-        Self(world_dir.join(Self::NAME))
+        Self(world_dir.join(SOURCE))
     }
 
     pub fn create(&self) -> io::Result<()> {
@@ -158,9 +156,8 @@ pub fn png_info([width, height]: [u32; 2], colour: ColorType) -> png::Info<'stat
 
 /// The sentence that tells a player about a file that could not be read.
 pub fn damage(name: &str, error: &io::Error) -> String {
-    let folder = SourceFolder::NAME;
     match error.kind() {
-        io::ErrorKind::NotFound => format!("{folder}/{name} is missing"),
-        _ => format!("{folder}/{name} is damaged ({})", error.to_string().trim_end_matches('.')),
+        io::ErrorKind::NotFound => format!("{SOURCE}/{name} is missing"),
+        _ => format!("{SOURCE}/{name} is damaged ({})", error.to_string().trim_end_matches('.')),
     }
 }

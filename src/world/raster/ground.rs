@@ -8,7 +8,7 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::io;
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
 use rayon::prelude::*;
 
@@ -19,6 +19,7 @@ use super::lattice::Lattice;
 use super::rim::{Rim, Sides};
 use super::spec::{RasterSpec, ground_cell_m};
 use crate::world::generator::Generator;
+use crate::world::mutex::locked;
 use crate::world::{Cell, CellRect, Layer, TILE_SIDE};
 
 /// 24 MB of decoded tiles.
@@ -258,7 +259,7 @@ impl Raster {
     }
 
     fn state(&self) -> MutexGuard<'_, SharedState> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.state)
     }
 }
 

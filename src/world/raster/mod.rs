@@ -8,6 +8,7 @@ mod build;
 mod cubic;
 mod drape;
 mod files;
+mod georeference;
 mod ground;
 mod lattice;
 mod rim;
@@ -16,10 +17,11 @@ mod spec;
 pub use build::NewRaster;
 pub use cubic::Taps;
 pub use drape::Drape;
-pub(super) use files::is_source_file;
+pub(super) use files::{SOURCE, is_source_file};
+pub use georeference::{GeoKey, GeoValue, Georeference};
 pub use ground::Raster;
 pub use lattice::Lattice;
-pub use spec::{GeoKey, GeoValue, Georeference, RasterSpec};
+pub use spec::RasterSpec;
 
 #[cfg(test)]
 mod tests;

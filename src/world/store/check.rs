@@ -11,9 +11,10 @@ use rayon::prelude::*;
 
 use super::folder::{DAMAGED, WorldFolder, exists, names_in};
 use super::load::NOT_AS_SAVED;
-use super::{ChangedTile, Loaded, Lock, Snapshot, Store, WorldFile, locked};
+use super::{ChangedTile, Loaded, Lock, Snapshot, Store, WorldFile};
 use crate::world::error::IoContext;
 use crate::world::manifest::ManifestError;
+use crate::world::mutex::locked;
 use crate::world::{Layer, Manifest, Tile, TileKey, WorldError, codec, levels};
 
 /// How many tiles a repair holds in memory at once.
@@ -62,7 +63,9 @@ pub fn check_world(dir: &Path) -> Result<CheckReport, WorldError> {
             stale.into_iter().for_each(|key| checker.note_stale(key));
         }
     }
-    Ok(checker.report(source_damage.into_iter().map(|problem| (problem, Remedy::None))))
+    let of_source =
+        source_damage.into_iter().map(|problem| Finding { problem, remedy: Remedy::None });
+    Ok(checker.report(of_source))
 }
 
 /// As [`check_world`], then sets damaged files aside and replaces them as well as it can.
@@ -71,7 +74,9 @@ pub fn repair_world(dir: &Path) -> Result<CheckReport, WorldError> {
     checker.store.folder.recover()?;
     checker.read_everything();
     let source_damage = checker.source_damage();
-    if let Some(raster) = checker.store.source.raster().filter(|_| !source_damage.is_empty()) {
+    if !source_damage.is_empty()
+        && let Some(raster) = checker.store.source.raster()
+    {
         raster.repair().context("repair the import in", dir)?;
     }
     checker.replace_damaged()?;
@@ -81,7 +86,7 @@ pub fn repair_world(dir: &Path) -> Result<CheckReport, WorldError> {
     let remaining = checker.source_damage();
     Ok(checker.report(source_damage.into_iter().map(|problem| {
         let remedy = if remaining.contains(&problem) { Remedy::None } else { Remedy::Restored };
-        (problem, remedy)
+        Finding { problem, remedy }
     })))
 }
 
@@ -89,10 +94,16 @@ fn coarse_levels() -> impl Iterator<Item = (Layer, u8)> {
     Layer::ALL.into_iter().flat_map(|layer| (1..layer.levels()).map(move |level| (layer, level)))
 }
 
+/// What is wrong with one file, and what a repair makes of it.
+struct Problem {
+    reason: String,
+    remedy: Remedy,
+}
+
 struct Checker {
     store: Store,
     manifest: Manifest,
-    problems: BTreeMap<WorldFile, (String, Remedy)>,
+    problems: BTreeMap<WorldFile, Problem>,
     _lock: Lock,
 }
 
@@ -126,22 +137,22 @@ impl Checker {
         for (&file, reason) in &locked(&store.state).damaged {
             let is_needed = file != WorldFile::Thumbnail;
             let remedy = if is_needed { Remedy::Restored } else { Remedy::SetAside };
-            self.problems.insert(file, (reason.clone(), remedy));
+            self.problems.insert(file, Problem { reason: reason.clone(), remedy });
         }
 
         let mut keys = folder.tile_files();
         keys.extend(listed.keys());
         self.problems.par_extend(keys.into_par_iter().filter_map(|key| {
-            let whole = if key.level == 0 { Remedy::Adopted } else { Remedy::Restored };
-            let problem = match (store.read_tile(key), listed.get(&key)) {
+            let if_whole = if key.level == 0 { Remedy::Adopted } else { Remedy::Restored };
+            let (reason, remedy) = match (store.read_tile(key), listed.get(&key)) {
                 (Ok(read), Some(&entry)) if read.entry == entry => return None,
-                (Ok(_), Some(_)) => (NOT_AS_SAVED.into(), whole),
-                (Ok(_), None) => ("the index does not list it".into(), whole),
+                (Ok(_), Some(_)) => (NOT_AS_SAVED.into(), if_whole),
+                (Ok(_), None) => ("the index does not list it".into(), if_whole),
                 (Err(reason), None) => (reason, Remedy::SetAside),
                 (Err(reason), Some(_)) if key.level == 0 => (reason, Remedy::Redrawn),
                 (Err(reason), Some(_)) => (reason, Remedy::Restored),
             };
-            Some((WorldFile::Tile(key), problem))
+            Some((WorldFile::Tile(key), Problem { reason, remedy }))
         }));
     }
 
@@ -172,7 +183,8 @@ impl Checker {
     }
 
     fn note_stale(&mut self, key: TileKey) {
-        self.problems.entry(WorldFile::Tile(key)).or_insert((STALE.into(), Remedy::Restored));
+        let stale = Problem { reason: STALE.into(), remedy: Remedy::Restored };
+        self.problems.entry(WorldFile::Tile(key)).or_insert(stale);
     }
 
     /// What a coarse tile should hold, if it holds something else.
@@ -193,7 +205,7 @@ impl Checker {
             self.save(Vec::new())?;
         }
         let tiles =
-            self.problems.iter().filter_map(|(file, problem)| Some((file.tile()?, problem.1)));
+            self.problems.iter().filter_map(|(file, problem)| Some((file.tile()?, problem.remedy)));
         for batch in tiles.collect::<Vec<_>>().chunks(BATCH) {
             let replacement = |&(key, remedy): &(TileKey, Remedy)| {
                 let is_unlisted = remedy == Remedy::Adopted && self.store.entry(key).is_none();
@@ -229,14 +241,15 @@ impl Checker {
         self.store.write_checkpoint(&Snapshot { manifest, tiles, thumbnail: None })
     }
 
-    fn report(self, of_source: impl Iterator<Item = (String, Remedy)>) -> CheckReport {
-        let own = self.problems.into_iter();
-        let own = own.map(|(file, (reason, remedy))| (format!("{file}: {reason}"), remedy));
-        let findings = own.chain(of_source).map(|(problem, remedy)| Finding { problem, remedy });
+    fn report(self, of_source: impl Iterator<Item = Finding>) -> CheckReport {
+        let own = self.problems.into_iter().map(|(file, Problem { reason, remedy })| Finding {
+            problem: format!("{file}: {reason}"),
+            remedy,
+        });
         let set_aside = names_in(&self.store.folder.dir.join(DAMAGED)).unwrap_or_default();
         CheckReport {
             tiles: self.store.entries().len(),
-            findings: findings.collect(),
+            findings: own.chain(of_source).collect(),
             set_aside: set_aside.iter().filter(|name| !name.starts_with('.')).count(),
         }
     }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::commit::Staging;
 use super::index::{self, Shard};
 use super::spill::SpilledTile;
-use super::{Entry, ShardId, Store, WorldFile, locked};
+use super::{Entry, ShardId, Store, WorldFile};
 use crate::world::error::IoContext;
+use crate::world::mutex::locked;
 use crate::world::{Manifest, Tile, TileKey, WorldError, codec};
 
 /// What has changed since the last checkpoint. Tiles are copied on write, so taking this is cheap.

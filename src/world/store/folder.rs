@@ -10,6 +10,7 @@ use super::file::WorldFile;
 use crate::world::error::IoContext;
 use crate::world::files::{Access, Disk, RealDisk, Retrying, retry};
 use crate::world::manifest::ManifestError;
+use crate::world::raster::SOURCE;
 use crate::world::store::{ShardId, ShardSet};
 use crate::world::{Layer, Manifest, TileKey, WorldError};
 
@@ -20,7 +21,6 @@ pub const COMMITTED: &str = "committed";
 /// Files that were set aside.
 pub const DAMAGED: &str = "damaged";
 pub const INDEX: &str = "index";
-pub const SOURCE: &str = "source";
 
 /// Ends the name of an empty file which says that the checkpoint removes its namesake.
 pub const REMOVAL: &str = ".remove";
@@ -77,12 +77,14 @@ impl WorldFolder {
     /// Files only ever move out of `committed`, so looking there first cannot miss one in passing.
     pub fn read(&self, file: WorldFile) -> Result<Vec<u8>, String> {
         let committed = self.dir.join(COMMITTED);
-        let waiting = is_folder(&committed).then(|| committed.join(file.flat_name()));
-        let read = match waiting.map(|path| read_plain(&path, file.most_bytes())) {
-            Some(Ok(bytes)) => Ok(bytes),
-            Some(Err(error)) if error.kind() != ErrorKind::NotFound => Err(error),
-            _ => read_plain(&self.path(file), file.most_bytes()),
-        };
+        let read_at = |path: PathBuf| read_plain(&path, file.most_bytes());
+        let mut read = Err(io::Error::from(ErrorKind::NotFound));
+        if is_folder(&committed) {
+            read = read_at(committed.join(file.flat_name()));
+        }
+        if read.as_ref().is_err_and(|error| error.kind() == ErrorKind::NotFound) {
+            read = read_at(self.path(file));
+        }
         read.map_err(|error| match error.kind() {
             ErrorKind::NotFound => "it is missing".into(),
             ErrorKind::InvalidData => error.to_string(),

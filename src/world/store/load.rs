@@ -6,7 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::index::Shard;
-use super::{ShardId, Store, WorldFile, locked};
+use super::{ShardId, Store, WorldFile};
+use crate::world::mutex::locked;
 use crate::world::{Cell, Layer, Patch, Tile, TileKey, levels};
 
 /// How many damaged levels a rebuild goes down through, which bounds the work that one tile can cause.
@@ -82,7 +83,9 @@ impl Store {
         let (mut shard, mut implied) = (Shard::new(), BTreeSet::new());
         for key in self.folder.tile_files().into_iter().filter(|&key| ShardId::of(key) == id) {
             let read = self.read_tile(key).ok();
-            if let Some(read) = read.as_ref().filter(|_| key.level > 0) {
+            if key.level > 0
+                && let Some(read) = &read
+            {
                 implied.extend(self.edited_under(key, &read.tile));
             }
             shard.insert(key, read.map(|read| read.entry).unwrap_or_default());

@@ -18,7 +18,7 @@ mod spill;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use check::{Finding, Remedy, check_world, repair_world};
 pub use checkpoint::{ChangedTile, Snapshot};
@@ -32,6 +32,7 @@ pub use lock::{LOCK_FILE, Lock};
 use super::error::IoContext;
 use super::manifest::ManifestError;
 use super::{DetailBits, Manifest, Source, Tile, TileKey, WorldError, codec};
+use crate::world::mutex::locked;
 use index::Shard;
 use spill::{Spill, SpilledTile};
 
@@ -71,12 +72,6 @@ pub struct StoredTile {
     pub tile: Tile,
     /// The index's entry for the file as it is, which another program may have changed.
     pub entry: Entry,
-}
-
-/// Locks a mutex even if a thread has panicked while holding it. That is safe in `world`, where
-/// nothing that a mutex guards is ever left half changed.
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Store {

@@ -7,8 +7,9 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use crate::world::mutex::locked;
 use crate::world::{Tile, TileKey};
 
 /// Where a tile lies in the file, which lasts for as long as any of these does.
@@ -34,7 +35,7 @@ impl SpilledTile {
             None => Arc::new(Mutex::new(tempfile::tempfile()?)),
         };
         let packed = lz4_flex::compress(bytemuck::cast_slice(tile.codes()));
-        let mut open = file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut open = locked(&file);
         let start = open.seek(SeekFrom::End(0))?;
         open.write_all(&packed)?;
         drop(open);
@@ -43,7 +44,7 @@ impl SpilledTile {
 
     pub fn read(&self, key: TileKey) -> io::Result<Tile> {
         let mut packed = vec![0; self.bytes];
-        let mut open = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut open = locked(&self.file);
         open.seek(SeekFrom::Start(self.start))?;
         open.read_exact(&mut packed)?;
         drop(open);

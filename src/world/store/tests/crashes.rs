@@ -7,8 +7,9 @@ use super::fragile_disk::{Fault, FragileDisk};
 use super::{Files, files_under, open};
 use crate::world::files::Retrying;
 use crate::world::live::tests::{FLAT, code_at, fill, flat_world, problems, square};
+use crate::world::mutex::locked;
 use crate::world::store::folder::WorldFolder;
-use crate::world::store::{Store, WorldFile, locked};
+use crate::world::store::{Store, WorldFile};
 use crate::world::{Layer, World};
 
 /// A saved world on a fragile disk, with changes of every kind that a checkpoint can hold.

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use crate::world::files::{Disk, RealDisk};
-use crate::world::store::locked;
+use crate::world::mutex::locked;
 
 /// A file or folder, whatever it is called.
 type Node = usize;

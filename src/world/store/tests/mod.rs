@@ -10,8 +10,9 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Store, locked};
+use super::Store;
 use crate::world::live::tests::{fill, flat_world, square};
+use crate::world::mutex::locked;
 use crate::world::{Layer, World};
 
 impl Store {
