@@ -77,16 +77,16 @@ impl Course {
         for nth in 0..=last {
             let [before, here, after] =
                 [nth.saturating_sub(1), nth, (nth + 1).min(last)].map(|nth| self.stations[nth]);
-            let (coming, going) = (here.place - before.place, after.place - here.place);
-            let length_m = coming.length() + going.length();
+            let (incoming, outgoing) = (here.place - before.place, after.place - here.place);
+            let length_m = incoming.length() + outgoing.length();
             let slope = (before.level_m - after.level_m) / length_m;
             let width_m = width_m(here.discharge_m3_s);
-            along += coming.length() / (12.0 + 4.0 * width_m);
+            along += incoming.length() / (12.0 + 4.0 * width_m);
 
             // Wide, shallow riffles take turns with narrow, deep pools. Steep water runs thin and fast.
             let riffle = random.wave(along);
             let calm_depth_m = 0.62 * here.discharge_m3_s.sqrt().sqrt() * (1.0 - 0.2 * riffle);
-            let turn = going.normalize_or_zero().perp_dot(coming.normalize_or_zero());
+            let turn = outgoing.normalize_or_zero().perp_dot(incoming.normalize_or_zero());
             self.stations[nth] = Station {
                 half_width_m: 0.5 * width_m * (1.0 + 0.16 * riffle),
                 depth_m: calm_depth_m * mix(1.0, 0.4, ramp(slope.abs().sqrt(), 0.07, 0.45)),

@@ -55,12 +55,12 @@ impl Drainage {
         };
         let outlets = drainage.find_outlets();
         // Chance in the choice of a receiver keeps valleys from running along the grid.
-        let luck: Vec<f32> = (0..NODE_COUNT).map(|node| random.signed(node)).collect();
-        drainage.flood(&outlets, |node| rock[node].height_m + 14.0 * luck[node]);
+        let jitter: Vec<f32> = (0..NODE_COUNT).map(|node| random.signed(node)).collect();
+        drainage.flood(&outlets, |node| rock[node].height_m + 14.0 * jitter[node]);
         let mut hardness = vec![1.0; NODE_COUNT];
         for round in 0..ROUNDS {
             if round > 0 {
-                drainage.descend(&luck);
+                drainage.descend(&jitter);
             }
             drainage.wear(&rock, &hardness);
             if round + 1 < ROUNDS {
@@ -117,8 +117,8 @@ impl Drainage {
         }
     }
 
-    /// Sends each node's water down its steepest side, give or take its luck.
-    fn descend(&mut self, luck: &[f32]) {
+    /// Sends each node's water down its steepest side, with each side's slope scaled at random.
+    fn descend(&mut self, jitter: &[f32]) {
         let heights_m = &self.heights.0;
         for &node in &self.order {
             if self.receivers[node] == node {
@@ -126,7 +126,7 @@ impl Drainage {
             }
             let mut steepest = 0.0;
             for (side, (beside, distance_m)) in around(node).into_iter().enumerate() {
-                let favour = 1.0 + 0.45 * luck[(node * 8 + side) % NODE_COUNT];
+                let favour = 1.0 + 0.45 * jitter[(node * 8 + side) % NODE_COUNT];
                 let slope = (heights_m[node] - heights_m[beside]) * favour / distance_m;
                 if slope > steepest && self.insets[beside] >= DRAINED_INSET {
                     (steepest, self.receivers[node]) = (slope, beside);

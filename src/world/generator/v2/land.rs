@@ -41,8 +41,15 @@ struct Square<'a, const N: usize> {
     places: Lanes<Vec2, N>,
     bounds: Bounds,
     nodes: Vec<Node>,
-    /// For each sample that lies in this province, its lane and its index in the rectangle.
-    samples: &'a [(usize, usize)],
+    /// Those that lie in this province.
+    samples: &'a [Sample],
+}
+
+#[derive(Clone, Copy)]
+struct Sample {
+    lane: usize,
+    /// Among the cells of the rectangle that is being filled.
+    index: usize,
 }
 
 impl Land {
@@ -55,7 +62,7 @@ impl Land {
         let relief = self.relief;
         self.each_square::<N>(level, rect, |square| {
             let mut surface = Lanes::zeroed();
-            for &(lane, _) in square.samples {
+            for &Sample { lane, .. } in square.samples {
                 surface.set(lane, square.province.heights.at(square.places.at(lane)));
             }
             let grain = Grain::of(square.batch);
@@ -66,7 +73,7 @@ impl Land {
             if let Some(channels) = square.channels() {
                 lanes!(ground_m, |i, valley_m| channels.at(i).ground_m(valley_m, relief));
             }
-            for &(lane, index) in square.samples {
+            for &Sample { lane, index } in square.samples {
                 codes[index] = nearest(ground_m.at(lane) * GROUND_CODES_PER_M);
             }
         });
@@ -97,7 +104,7 @@ impl Land {
         self.each_square::<LANES>(level, rect, |square| {
             let Some(channels) = square.channels() else { return };
             let patches = square.batch.fractal(&GRAVEL, 0.6);
-            for &(lane, index) in square.samples {
+            for &Sample { lane, index } in square.samples {
                 let (channel, patch) = (channels.at(lane), patches.at(lane));
                 let bare = ramp(channel.edge_m() - channel.bar_m() + patch, 1.3, 0.0);
                 let rock = mix(0.2, 0.5, ramp(channel.slope(1.0), 0.02, 0.4));
@@ -169,7 +176,9 @@ impl Land {
     fn each_channel(&self, level: u8, rect: CellRect, mut visit: impl FnMut(usize, Channel)) {
         self.each_square::<LANES>(level, rect, |square| {
             if let Some(channels) = square.channels() {
-                square.samples.iter().for_each(|&(lane, index)| visit(index, channels.at(lane)));
+                for &Sample { lane, index } in square.samples {
+                    visit(index, channels.at(lane));
+                }
             }
         });
     }
@@ -200,7 +209,7 @@ impl Land {
                 samples.clear();
                 for (lane, owner) in pending.iter_mut().enumerate() {
                     if *owner == Some(id) {
-                        samples.push((lane, rect.index_of(cell(lane))));
+                        samples.push(Sample { lane, index: rect.index_of(cell(lane)) });
                         *owner = None;
                     }
                 }
@@ -213,12 +222,12 @@ impl Land {
 }
 
 impl<'a, const N: usize> Square<'a, N> {
-    fn new(batch: &'a Batch<N>, province: &'a Province, samples: &'a [(usize, usize)]) -> Self {
+    fn new(batch: &'a Batch<N>, province: &'a Province, samples: &'a [Sample]) -> Self {
         let places = lanes!(|i| province.local(batch.points.at(i)));
         let bounds = Bounds { min: places.at(0), max: places.at(N - 1) };
         let mut nodes = vec![node_at(bounds.min)];
         if nodes[0] != node_at(bounds.max) {
-            nodes = samples.iter().map(|&(lane, _)| node_at(places.at(lane))).collect();
+            nodes = samples.iter().map(|&Sample { lane, .. }| node_at(places.at(lane))).collect();
             nodes.sort_unstable();
             nodes.dedup();
         }

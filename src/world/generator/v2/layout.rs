@@ -27,7 +27,8 @@ const RANGES: [Lattice; 2] = Lattice::octaves(23, 13_000.0, 2.4);
 const RIDGES: [Lattice; 4] = Lattice::octaves(24, 3_400.0, 2.1);
 
 /// How high the hills stand in the lowest country and in the highest.
-const RELIEFS_M: (f32, f32) = (150.0, 1_600.0);
+const LOWEST_RELIEF_M: f32 = 150.0;
+const HIGHEST_RELIEF_M: f32 = 1_600.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
@@ -102,7 +103,7 @@ pub fn bedrock<const N: usize>(nodes: &Batch<N>) -> Lanes<Bedrock, N> {
         let divide = ramp(inwardness, 0.75, -0.1);
         let land = continents.at(i) + 0.24;
         let range = ramp(ranges.at(i) + 0.12 * divide, -0.3, 0.65);
-        let relief_m = mix(RELIEFS_M.0, RELIEFS_M.1, range) * ramp(land, -0.12, 0.4);
+        let relief_m = mix(LOWEST_RELIEF_M, HIGHEST_RELIEF_M, range) * ramp(land, -0.12, 0.4);
         let hills_m = relief_m * (0.5 + 0.26 * divide + 0.3 * ridges.at(i));
         let height_m = level_off(land * 260.0, 90.0) + at_least(hills_m, 0.0);
         Bedrock { height_m, relief_m, province }

@@ -13,7 +13,7 @@ use super::lakes::{Lakes, SHORE_NOISE_M, has_stream};
 use super::layout::NODE_M;
 use super::nodes::{NODE_COUNT, Node, around, nine_around, node_at, place_of};
 use super::random::Random;
-use super::route::{self, RoutePoint, Waypoint};
+use super::route::{self, RoutePoint, StillEnds, Waypoint};
 
 /// Two rivers join once less land than this lies between them.
 const PARTING_M: f32 = 14.0;
@@ -36,12 +36,16 @@ pub struct Network {
 impl Network {
     pub fn of(drainage: &Drainage, lakes: &mut Lakes, random: Random) -> Self {
         let chains = chains(drainage, lakes);
-        let mut layout =
-            Layout { drainage, lakes, courses: Vec::new(), by_node: vec![Vec::new(); NODE_COUNT] };
+        let mut builder = NetworkBuilder {
+            drainage,
+            lakes,
+            courses: Vec::new(),
+            by_node: vec![Vec::new(); NODE_COUNT],
+        };
         for chain in chains {
-            layout.add(&chain, random.fork(chain[0] as u64));
+            builder.add(&chain, random.fork(chain[0] as u64));
         }
-        let mut network = Self { courses: layout.courses, springs: Vec::new() };
+        let mut network = Self { courses: builder.courses, springs: Vec::new() };
         network.share_out_water(lakes);
         for (nth, course) in network.courses.iter_mut().enumerate() {
             course.shape_channel(random.fork(nth as u64).fork(1));
@@ -66,7 +70,7 @@ impl Network {
                     SPRING_M3_S
                 }
             };
-            let last_m3_s = self.run(nth, first_m3_s);
+            let last_m3_s = self.accumulate_discharge(nth, first_m3_s);
             match self.courses[nth].mouth {
                 Mouth::Sea => {}
                 Mouth::Lake(lake) => lake_inflows_m3_s[lake] += last_m3_s,
@@ -82,13 +86,13 @@ impl Network {
                 for below in &mut trunk[station + 1..] {
                     below.discharge_m3_s -= taken_m3_s;
                 }
-                self.run(nth, taken_m3_s);
+                self.accumulate_discharge(nth, taken_m3_s);
             }
         }
     }
 
     /// Adds up a course's discharge from its head down, and returns what reaches its mouth.
-    fn run(&mut self, course: usize, mut discharge_m3_s: f32) -> f32 {
+    fn accumulate_discharge(&mut self, course: usize, mut discharge_m3_s: f32) -> f32 {
         for station in &mut self.courses[course].stations {
             discharge_m3_s += station.discharge_m3_s;
             station.discharge_m3_s = discharge_m3_s;
@@ -131,22 +135,23 @@ fn chains(drainage: &Drainage, lakes: &Lakes) -> Vec<Vec<Node>> {
     chains
 }
 
-struct Layout<'a> {
+struct NetworkBuilder<'a> {
     drainage: &'a Drainage,
     lakes: &'a mut Lakes,
     courses: Vec<Course>,
     /// The stations so far, under the node to their north-west.
-    by_node: Vec<Vec<Laid>>,
+    by_node: Vec<Vec<LaidStation>>,
 }
 
+/// A station of a river that is already laid out, which a later river may join.
 #[derive(Clone, Copy)]
-struct Laid {
+struct LaidStation {
     at: Junction,
     place: Vec2,
     width_m: f32,
 }
 
-impl Layout<'_> {
+impl NetworkBuilder<'_> {
     fn add(&mut self, chain: &[Node], random: Random) {
         let source = self.lakes.at[chain[0]].map(usize::from);
         let mut points =
@@ -165,11 +170,11 @@ impl Layout<'_> {
             Mouth::River(at) => (self.courses[at.course].stations[at.station].level_m, 2),
         };
         let first_m = source.map(|lake| self.lakes.all[lake].rise_above(last_m));
-        let held = (leaving.map_or(0, |last| last + 1), arriving);
+        let still = StillEnds { at_head: leaving.map_or(0, |last| last + 1), at_mouth: arriving };
         if mouth == Mouth::Sea {
             build_out_to_sea(&mut points);
         }
-        route::descend(&mut points, first_m, last_m, held);
+        route::descend(&mut points, first_m, last_m, still);
         self.push(source.map_or(Origin::Spring, Origin::Lake), mouth, &points, random);
         if mouth == Mouth::Sea && self.drainage.areas[chain[chain.len() - 2]] >= DELTA_AREA {
             self.add_delta(points[points.len() - 1], random);
@@ -244,7 +249,7 @@ impl Layout<'_> {
     }
 
     /// Adds a point on the bank of the river that is joined, and one in its middle.
-    fn lead_into(&self, points: &mut Vec<RoutePoint>, laid: Laid) -> Mouth {
+    fn lead_into(&self, points: &mut Vec<RoutePoint>, laid: LaidStation) -> Mouth {
         let last = points[points.len() - 1];
         let way = laid.place - last.place;
         let bank = laid.place - way * (0.5 * laid.width_m / (way.length() + 0.01)).min(0.5);
@@ -257,9 +262,9 @@ impl Layout<'_> {
     }
 
     /// The nearest station whose water lies within `reach_m` of a place.
-    fn nearest(&self, place: Vec2, reach_m: f32) -> Option<Laid> {
+    fn nearest(&self, place: Vec2, reach_m: f32) -> Option<LaidStation> {
         let near = nine_around(node_at(place));
-        let gap_m = |laid: &Laid| laid.place.distance(place) - laid.width_m / 2.0;
+        let gap_m = |laid: &LaidStation| laid.place.distance(place) - laid.width_m / 2.0;
         let laid = near.flat_map(|node| &self.by_node[node]).filter(|laid| gap_m(laid) < reach_m);
         laid.min_by(|a, b| gap_m(a).total_cmp(&gap_m(b))).copied()
     }
@@ -298,7 +303,11 @@ impl Layout<'_> {
         for (nth, station) in stations.iter().enumerate() {
             let at = Junction { course: self.courses.len(), station: nth };
             let width_m = points[nth * points.len() / stations.len()].width_m;
-            self.by_node[node_at(station.place)].push(Laid { at, place: station.place, width_m });
+            self.by_node[node_at(station.place)].push(LaidStation {
+                at,
+                place: station.place,
+                width_m,
+            });
         }
         let mut axis = vec![points[0].axis];
         for (nth, point) in points.iter().enumerate().skip(1) {

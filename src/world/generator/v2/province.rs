@@ -1,6 +1,6 @@
 //! All that a sample needs to know of its province, and the cache that keeps the latest.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use glam::Vec2;
 
@@ -13,6 +13,7 @@ use super::network::Network;
 use super::nodes::Heights;
 use super::random::Random;
 use crate::world::generator::parts::noise::Point;
+use crate::world::mutex::locked;
 
 /// How far from the water's edge a channel shapes the ground.
 pub const BANK_REACH_M: f32 = 24.0;
@@ -36,13 +37,13 @@ pub struct Province {
 }
 
 /// A province's land and water, before they are arranged for sampling.
-pub struct Survey {
+pub struct Hydrology {
     pub drainage: Drainage,
     pub lakes: Lakes,
     pub network: Network,
 }
 
-impl Survey {
+impl Hydrology {
     pub fn of(seed: u64, id: ProvinceId) -> Self {
         let random = Random::new(seed).fork(id.column as u64).fork(id.row as u64);
         let mut drainage = Drainage::of(seed, id, random.fork(1));
@@ -52,7 +53,7 @@ impl Survey {
     }
 }
 
-/// The one that was used last is last.
+/// In order of use, with the most recent at the end.
 static CACHE: Mutex<Vec<Cached>> = Mutex::new(Vec::new());
 
 struct Cached {
@@ -64,7 +65,7 @@ struct Cached {
 impl Province {
     /// Blocks for some tens of milliseconds if it is not in the cache.
     pub fn get(seed: u64, id: ProvinceId) -> Arc<Self> {
-        let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut cache = locked(&CACHE);
         let index = cache.iter().position(|cached| cached.key == (seed, id));
         let slot = index.map_or_else(Arc::default, |index| cache.remove(index).province);
         cache.push(Cached { key: (seed, id), province: slot.clone() });
@@ -78,12 +79,12 @@ impl Province {
 
     /// The province, if it is in the cache.
     pub fn known(seed: u64, id: ProvinceId) -> Option<Arc<Self>> {
-        let cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+        let cache = locked(&CACHE);
         cache.iter().find(|cached| cached.key == (seed, id))?.province.get().cloned()
     }
 
     fn new(seed: u64, id: ProvinceId) -> Self {
-        let Survey { drainage, lakes, network } = Survey::of(seed, id);
+        let Hydrology { drainage, lakes, network } = Hydrology::of(seed, id);
         let (mut stations, mut reaches, mut valleys) = (Vec::new(), Vec::new(), Vec::new());
         for Course { stations: own, axis, .. } in &network.courses {
             reaches.extend(stations.len()..stations.len() + own.len() - 1);

@@ -12,7 +12,8 @@ use crate::world::generator::parts::curves::{cos_sin, mix, ramp};
 const NODES_PER_SPRING: f32 = 3.6 * STREAM_AREA as f32;
 const WIDEST_SWING_M: f32 = 60.0;
 /// Between these slopes a river goes from meanders on a flood plain to a straight run down a V.
-const WINDING_SLOPES: (f32, f32) = (0.004, 0.035);
+const WINDING_SLOPE: f32 = 0.004;
+const STRAIGHT_SLOPE: f32 = 0.035;
 /// No river is flatter than this.
 pub const LEAST_SLOPE: f32 = 0.000_5;
 /// Falls form on slopes steeper than this, about this far apart.
@@ -46,7 +47,7 @@ pub fn wind(waypoints: &[Waypoint], heights: &Heights, random: Random) -> Vec<Ro
         let (above, below) = (spline.at(at - 1.2).place, spline.at(at + 1.2).place);
         let slope =
             (heights.at(above).value - heights.at(below).value) / (above.distance(below) + 1.0);
-        let winding = ramp(slope, WINDING_SLOPES.1, WINDING_SLOPES.0);
+        let winding = ramp(slope, STRAIGHT_SLOPE, WINDING_SLOPE);
         let width_m = width_m(SPRING_M3_S * (here.area / NODES_PER_SPRING).max(1.0));
         // Meanders are some twelve widths long (Leopold and Wolman 1960).
         let wavelength_m = 42.0 + 12.0 * width_m;
@@ -76,10 +77,17 @@ pub fn wind(waypoints: &[Waypoint], heights: &Heights, random: Random) -> Vec<Ro
     }
 }
 
-/// Lowers and raises the valley's levels as little as makes them fall all the way, from no higher than
-/// `first_m` to exactly `last_m`. The first `held.0` points and the last `held.1` lie in still water.
-pub fn descend(points: &mut [RoutePoint], first_m: Option<f32>, last_m: f32, held: (usize, usize)) {
-    let free = held.0.min(points.len())..points.len().saturating_sub(held.1);
+/// How many points at each end of a river lie in the still water that it leaves or enters.
+#[derive(Clone, Copy)]
+pub struct StillEnds {
+    pub at_head: usize,
+    pub at_mouth: usize,
+}
+
+/// Changes the valley's levels as little as it can, so that they fall all the way from no higher
+/// than `first_m` to exactly `last_m`.
+pub fn descend(points: &mut [RoutePoint], first_m: Option<f32>, last_m: f32, still: StillEnds) {
+    let free = still.at_head.min(points.len())..points.len().saturating_sub(still.at_mouth);
     let step_m =
         |points: &[RoutePoint], nth: usize| points[nth].place.distance(points[nth - 1].place);
     for nth in 0..free.end {

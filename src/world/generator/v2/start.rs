@@ -1,18 +1,24 @@
 //! Where play begins: on the bank of a fair-sized river, near a place where a dam would hold.
 
+use std::ops::Range;
+
 use glam::{DVec2, Vec2};
 
 use super::course::{Course, Station};
 use super::land::{Land, origin_of};
 use super::layout::ProvinceId;
-use super::province::Survey;
+use super::province::Hydrology;
 use crate::world::generator::Start;
 use crate::world::generator::parts::curves::{cos_sin, ramp};
 use crate::world::{CellRect, Layer, Place};
 
-const WIDTHS_M: (f32, f32) = (6.5, 15.0);
-/// Above the start: steep enough that a lake stays small and fills soon, and gentle enough to be a river.
-const SLOPES: (f32, f32) = (0.012, 0.04);
+/// How wide the river is at the start.
+const WIDTHS_M: Range<f32> = 6.5..15.0;
+/// The river's slope upstream of the start. It is steep enough that the lake behind a dam stays
+/// small and fills soon, and gentle enough not to be rapids.
+const SLOPES: Range<f32> = 0.012..0.04;
+/// How high above the sea the river may be there.
+const LEVELS_M: Range<f32> = 10.0..600.0;
 /// How far from the water's edge the player stands.
 const STAND_BACK_M: f32 = 9.0;
 /// A dam this much higher than the water should reach the valley's sides within this far of the river.
@@ -34,36 +40,37 @@ pub fn choose_start(seed: u64) -> Start {
     let land = Land { seed, relief: 1.0 };
     let in_province = |column: i32| {
         let id = ProvinceId { column, row: 0 };
-        let courses = Survey::of(seed, id).network.courses;
-        let sites: Vec<&[Station]> = courses.iter().flat_map(sites).collect();
-        let sites = sites.iter().step_by(sites.len() / MOST_CANDIDATES + 1);
-        let banks = sites.flat_map(|site| [-1.0, 1.0].map(|side| (site, side)));
-        let candidates = banks.filter_map(|(site, side)| judge(&land, origin_of(id), site, side));
+        let courses = Hydrology::of(seed, id).network.courses;
+        let stretches: Vec<&[Station]> = courses.iter().flat_map(stretches).collect();
+        let stretches = stretches.iter().step_by(stretches.len() / MOST_CANDIDATES + 1);
+        let banks = stretches.flat_map(|stretch| [-1.0, 1.0].map(|side| (stretch, side)));
+        let candidates =
+            banks.filter_map(|(stretch, side)| score_bank(&land, origin_of(id), stretch, side));
         candidates.max_by(|a, b| a.score.total_cmp(&b.score))
     };
     (0..).find_map(in_province).expect("the row of provinces is endless").start
 }
 
 /// Stretches of a river, in the middle of each of which a player might start.
-fn sites(course: &Course) -> impl Iterator<Item = &[Station]> {
-    course.stations.windows(4 * SPACING + 1).step_by(SPACING).filter(|site| {
-        let (first, middle, last) = (site[0], site[2 * SPACING], site[site.len() - 1]);
+fn stretches(course: &Course) -> impl Iterator<Item = &[Station]> {
+    course.stations.windows(4 * SPACING + 1).step_by(SPACING).filter(|stretch| {
+        let (first, middle, last) = (stretch[0], stretch[2 * SPACING], stretch[stretch.len() - 1]);
         let slope = (first.level_m - middle.level_m) / first.place.distance(middle.place);
         let is_even = |pair: &[Station]| {
             let drop_m = pair[0].level_m - pair[1].level_m;
             drop_m > 0.0 && drop_m < 0.08 * pair[0].place.distance(pair[1].place)
         };
-        (WIDTHS_M.0..WIDTHS_M.1).contains(&(2.0 * middle.half_width_m))
-            && (SLOPES.0..SLOPES.1).contains(&slope)
-            && (10.0..600.0).contains(&last.level_m)
-            && site.windows(2).all(is_even)
+        WIDTHS_M.contains(&(2.0 * middle.half_width_m))
+            && SLOPES.contains(&slope)
+            && LEVELS_M.contains(&last.level_m)
+            && stretch.windows(2).all(is_even)
     })
 }
 
-/// The bank on one side of the middle of a site, if it will do at all.
-fn judge(land: &Land, origin: Place, site: &[Station], side: f32) -> Option<Candidate> {
-    let middle = site[2 * SPACING];
-    let upstream = (site[2 * SPACING - 2].place - site[2 * SPACING + 2].place).normalize();
+/// The bank on one side of the middle of a stretch, if it will do at all.
+fn score_bank(land: &Land, origin: Place, stretch: &[Station], side: f32) -> Option<Candidate> {
+    let middle = stretch[2 * SPACING];
+    let upstream = (stretch[2 * SPACING - 2].place - stretch[2 * SPACING + 2].place).normalize();
     let outward = upstream.perp() * side;
     let stand = (middle.place + outward * (middle.half_width_m + STAND_BACK_M)).round();
     let height_m = |place: Vec2| ground_m(land, origin + place.as_dvec2());

@@ -3,18 +3,18 @@ use glam::Vec2;
 use super::course::{Course, Mouth, Origin};
 use super::land::{Land, origin_of};
 use super::layout::ProvinceId;
-use super::province::Survey;
+use super::province::Hydrology;
 use crate::world::{Cell, CellRect, Layer, Place};
 
 /// One province of each seed, some of them at the ends of the world. `LOAM_SEEDS` sets how many.
-fn provinces(usually: u64) -> impl Iterator<Item = (Land, ProvinceId, Survey)> {
+fn provinces(usually: u64) -> impl Iterator<Item = (Land, ProvinceId, Hydrology)> {
     let seeds = std::env::var("LOAM_SEEDS").map_or(usually, |count| count.parse().unwrap());
     (0..seeds).map(|seed| {
         let id = ProvinceId {
             column: [0, -1, 400][seed as usize % 3],
             row: [0, -400][seed as usize % 2],
         };
-        (Land { seed, relief: 1.0 }, id, Survey::of(seed, id))
+        (Land { seed, relief: 1.0 }, id, Hydrology::of(seed, id))
     })
 }
 
@@ -55,7 +55,7 @@ fn cell_at(id: ProvinceId, place: Vec2) -> Cell {
 
 #[test]
 fn every_river_falls_all_the_way_to_the_sea_or_a_lake_and_keeps_its_water() {
-    for (land, id, Survey { network, lakes, drainage }) in provinces(50) {
+    for (land, id, Hydrology { network, lakes, drainage }) in provinces(50) {
         let (courses, about) = (&network.courses, format!("seed {}", land.seed));
         let mut arriving_m3_s = 0.0;
         for (nth, course) in courses.iter().enumerate() {
