@@ -8,6 +8,9 @@ use rayon::prelude::*;
 
 use crate::world::raster::RasterSpec;
 
+/// Samples that one thread takes at a time.
+const BLOCK: usize = 1 << 16;
+
 /// How many samples a grid has each way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GridSize {
@@ -37,9 +40,24 @@ impl GridSize {
         self.columns.saturating_mul(self.rows)
     }
 
+    pub fn as_dvec2(self) -> DVec2 {
+        DVec2::new(self.columns as f64, self.rows as f64)
+    }
+
     /// The column and row of the last sample.
     pub fn last_sample(self) -> DVec2 {
-        DVec2::new(self.columns as f64, self.rows as f64) - 1.0
+        self.as_dvec2() - 1.0
+    }
+
+    /// The index and the bilinear weight of each of the four samples around a column and row that
+    /// need not be whole. Past an edge, the edge's samples repeat.
+    pub(super) fn bilinear_taps(self, at: DVec2) -> [(usize, f64); 4] {
+        [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(|offset| {
+            let corner = at.floor() + offset;
+            let weight = (1.0 - (corner - at).abs()).element_product();
+            let corner = corner.clamp(DVec2::ZERO, self.last_sample());
+            (corner.y as usize * self.columns + corner.x as usize, weight)
+        })
     }
 
     pub fn checked(self) -> Result<Self, SizeError> {
@@ -163,11 +181,12 @@ impl Grid {
         along(north) * (1.0 - down) + along(south) * down
     }
 
-    /// The mean difference between neighbours, from rows spread over the self.
+    /// The mean difference between neighbours, from rows spread over the grid.
     pub fn mean_step(&self) -> f64 {
+        const MOST_ROWS: usize = 128;
         let (columns, rows) = (self.size.columns, self.size.rows);
         let (mut sum, mut count) = (0.0, 0usize);
-        for row in (0..rows).step_by(rows.div_ceil(128)) {
+        for row in (0..rows).step_by(rows.div_ceil(MOST_ROWS)) {
             for column in 0..columns {
                 let east = (column + 1 < columns).then(|| self.at(column + 1, row));
                 let south = (row + 1 < rows).then(|| self.at(column, row + 1));
@@ -244,6 +263,3 @@ impl Grid {
             .for_each(|block| block.iter_mut().for_each(|value| *value = change(*value)));
     }
 }
-
-/// Samples that one thread takes at a time.
-const BLOCK: usize = 1 << 16;

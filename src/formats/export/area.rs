@@ -9,6 +9,11 @@ use crate::formats::grid::{GridSize, rounded};
 use crate::world::raster::{Georeference, RasterSpec};
 use crate::world::{CellRect, Layer, Place, Reader, TilePos};
 
+/// A share of a cell that is put down to rounding.
+pub(super) const ROUNDING: f64 = 1e-6;
+/// An export that differs from the usual area by less than a cell gets no warning.
+const MISFIT_CELLS: f64 = 0.99;
+
 /// Sample (i, j) lies i cells east and j cells south of the origin.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ExportGrid {
@@ -22,7 +27,9 @@ impl ExportGrid {
     pub fn choose(world: &Reader, options: &ExportOptions) -> Result<Self, ExportError> {
         let layer = options.layer.grid_layer();
         let usual = Self::usual(world, options);
-        if let (true, Some(size)) = (options.fit, options.samples) {
+        if options.fit
+            && let Some(size) = options.samples
+        {
             return usual.ok_or(ExportError::NothingEdited(layer))?.fitted_to(size);
         }
         let finest_m = DVec2::splat(layer.cell_m(0));
@@ -68,7 +75,8 @@ impl ExportGrid {
         }
         let usual = Self::usual(world, options)?;
         let excess_cells = (self.extent_m() - usual.extent_m()) / self.cell_m;
-        let (crops, pads) = (excess_cells.min_element() < -0.99, excess_cells.max_element() > 0.99);
+        let crops = excess_cells.min_element() < -MISFIT_CELLS;
+        let pads = excess_cells.max_element() > MISFIT_CELLS;
         let effect = match (crops, pads) {
             (true, true) => "crops and pads",
             (true, false) => "crops",
@@ -130,7 +138,7 @@ impl ExportGrid {
 
     /// Where the grid lies on its import's map, or else on one in metres with y to the north.
     pub(super) fn on_map(self, import: Option<&RasterSpec>) -> Georeference {
-        let Some((import, map)) = import.and_then(|i| Some((i, i.georeference.as_ref()?))) else {
+        let Some(import @ RasterSpec { georeference: Some(map), .. }) = import else {
             return Georeference {
                 first_sample: [self.origin.x, 0.0 - self.origin.z],
                 column_step: [self.cell_m.x, 0.0],
@@ -143,6 +151,3 @@ impl ExportGrid {
             .with_steps_scaled(self.cell_m / import_cell_m)
     }
 }
-
-/// A share of a cell that is put down to rounding.
-pub(super) const ROUNDING: f64 = 1e-6;

@@ -21,6 +21,10 @@ use crate::world::{Cell, CellRect, Layer, Patch, Place, Reader, TilePos, WaterPl
 const BLOCK_SIDE: usize = 128;
 /// Stored tiles whose samples are held at once.
 const TILES_AT_ONCE: usize = 16;
+/// The coarsest level that a source can make.
+const COARSEST_LEVEL: u8 = 16;
+/// With more cells than this for each sample, only the four around each sample are computed.
+const MOST_CELLS_A_SAMPLE: usize = 16;
 
 /// The layer in metres. Water is its whole depth, the sea's included.
 pub fn layer(
@@ -58,8 +62,8 @@ fn sea_depth(world: &Reader, grid: &ExportGrid, progress: OnProgress) -> Result<
     Ok(depths)
 }
 
-/// Calls `take` once for each sample that an edit or a generated river bears on, with what `read`
-/// makes of it.
+/// Finds each sample that an edit or a generated river affects. `read` computes its value from the
+/// cells around it, on any thread, and `take` gets its index in the grid and that value.
 pub fn for_each_edit<T: Send>(
     world: &Reader,
     layer: Layer,
@@ -221,12 +225,15 @@ impl<'a> SampleBlock<'a> {
             let has_same_cell = self.grid.cell_m == DVec2::splat(ground.cell_m(level));
             if share == DVec2::ZERO && has_same_cell { Some(cell) } else { None }
         };
-        if let Some((level, first)) = (0..=16).find_map(|level| Some((level, first_on(level)?))) {
+        if let Some((level, first)) =
+            (0..=COARSEST_LEVEL).find_map(|level| Some((level, first_on(level)?)))
+        {
             let rect = CellRect::sized(first, self.columns.len(), self.rows.len());
             let codes = source_patch(world, level, rect).codes;
             return codes.into_iter().map(|code| code as f32 * ground.step() as f32).collect();
         }
-        let is_dense = self.cells(ground).area() <= 16 * self.columns.len() * self.rows.len();
+        let is_dense =
+            self.cells(ground).area() <= MOST_CELLS_A_SAMPLE * self.columns.len() * self.rows.len();
         let whole = is_dense.then(|| source_patch(world, 0, self.cells(ground)));
         let height_m = |place: Place| match &whole {
             Some(patch) => patch.between(0, ground, place),

@@ -11,7 +11,7 @@ use tiff::tags::Tag;
 
 use super::area::ExportGrid;
 use super::layer::ExportLayer;
-use crate::formats::geo::{self, KeyTags};
+use crate::formats::geo::{self, GDAL_METADATA, KeyTags};
 use crate::formats::grid::{Grid, GridSize, Span};
 use crate::formats::progress::{OnProgress, Progress, ProgressStage, StepCounter};
 use crate::formats::scale_chunk::ScaleChunk;
@@ -148,8 +148,7 @@ pub fn exr(
         .map_err(io::Error::other)
 }
 
-const GDAL_METADATA: Tag = Tag::Unknown(42112);
-/// It settles the unit of the heights on a map that is itself in feet.
+/// Says that the heights are metres, which a reader would not assume of a map in feet.
 const UNIT_IS_METRES: &str =
     r#"<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">metre</Item></GDALMetadata>"#;
 

@@ -16,7 +16,7 @@ pub use keys::{
 };
 pub use mapping::{Bounds, GridMapping};
 pub use prj::keys_of_prj;
-pub use tags::KeyTags;
+pub use tags::{GDAL_METADATA, KeyTags};
 pub use units::{EQUATOR_M, may_have_heights_in_feet, named_unit_m};
 pub use vertical::{
     has_vertical_system, take_vertical_axis, with_heights_in_metres, without_vertical_system,

@@ -1,7 +1,12 @@
-//! The three TIFF tags in which a GeoTIFF stores its keys.
+//! The TIFF tags in which a GeoTIFF stores its keys, and GDAL its own notes.
+
+use tiff::tags::Tag;
 
 use super::keys::{VERTICAL_SYSTEM, code};
 use crate::world::raster::{GeoKey, GeoValue};
+
+/// The tag in which GDAL keeps a band's scale, offset and unit, as XML.
+pub const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 /// The TIFF tags in which a key's value can lie.
 const IN_DIRECTORY: u16 = 34735;

@@ -9,6 +9,13 @@ use crate::world::raster::GeoKey;
 pub const EQUATORIAL_RADIUS_M: f64 = 6_378_137.0;
 pub const EQUATOR_M: f64 = std::f64::consts::TAU * EQUATORIAL_RADIUS_M;
 
+// EPSG's units of angle, other than the degree.
+const RADIAN: u16 = 9101;
+const ARC_MINUTE: u16 = 9103;
+const ARC_SECOND: u16 = 9104;
+const GRAD: u16 = 9105;
+const GON: u16 = 9106;
+
 /// What a map's coordinates are.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum MapUnit {
@@ -23,10 +30,10 @@ pub enum MapUnit {
 pub fn map_unit(keys: &[GeoKey]) -> MapUnit {
     if keys::is_geographic(keys) {
         let degrees = match keys::code(keys, ANGULAR_UNIT) {
-            Some(9101) => 1f64.to_degrees(),
-            Some(9103) => 1.0 / 60.0,
-            Some(9104) => 1.0 / 3600.0,
-            Some(9105 | 9106) => 0.9,
+            Some(RADIAN) => 1f64.to_degrees(),
+            Some(ARC_MINUTE) => 1.0 / 60.0,
+            Some(ARC_SECOND) => 1.0 / 3600.0,
+            Some(GRAD | GON) => 0.9,
             _ => 1.0,
         };
         return MapUnit::Angle { degrees };

@@ -88,10 +88,11 @@ pub fn take_vertical_axis(keys: &mut Vec<GeoKey>) -> VerticalAxis {
     }
     let code = keys::epsg_code(keys, VERTICAL_SYSTEM);
     let mut unit = keys::code(keys, VERTICAL_UNIT);
-    let name = keys::text(keys, VERTICAL_CITATION).or(compound_names(keys).map(|names| names.1));
+    let name =
+        keys::text(keys, VERTICAL_CITATION).or(compound_names(keys).map(|(_, vertical)| vertical));
     let mut is_depth = name.is_some_and(|name| name.to_ascii_lowercase().contains("depth"));
     if let Some(&(_, own_unit, direction, in_metres)) =
-        OTHER_SYSTEMS.iter().find(|system| Some(system.0) == code)
+        OTHER_SYSTEMS.iter().find(|&&(own_code, ..)| Some(own_code) == code)
     {
         unit = unit.or(Some(own_unit));
         is_depth = direction == Direction::Down;

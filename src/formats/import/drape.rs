@@ -7,8 +7,8 @@
 use glam::{DVec2, Vec4};
 use rayon::prelude::*;
 
+use super::note::Note;
 use super::read::Picture;
-use super::report::Note;
 use crate::formats::geo::{Bounds, GridMapping};
 use crate::formats::grid::GridSize;
 use crate::world::Place;
@@ -49,11 +49,11 @@ fn redraw(
     land: Bounds,
 ) -> Result<(Drape, Bounds), &'static str> {
     let (bounds, size) = canvas(image, picture_map, land_map, land)?;
-    let pixel = (bounds.max - bounds.min) / (size.last_sample() + 1.0);
+    let pixel = (bounds.max - bounds.min) / size.as_dvec2();
     let canvas_map = land_map.starting_at(bounds.min + pixel / 2.0).with_steps_scaled(pixel);
     let to_picture = GridMapping::new(&canvas_map, picture_map).ok_or(UNPROJECTABLE)?;
-    let to_picture = to_picture.wrapped_near(size_of(image).last_sample() / 2.0);
-    let edges = Bounds::of(size_of(image));
+    let to_picture = to_picture.wrapped_near(size_in_pixels(image).last_sample() / 2.0);
+    let edges = Bounds::of(size_in_pixels(image));
 
     let mut rgba = vec![[0; 4]; size.count()];
     rgba.par_chunks_mut(size.columns).enumerate().for_each(|(row, pixels)| {
@@ -79,7 +79,9 @@ fn canvas(
 ) -> Result<(Bounds, GridSize), &'static str> {
     /// A share of a pixel that is put down to rounding.
     const ROUNDING: f64 = 1e-3;
-    let (picture_size, centre) = (size_of(image), land.min.midpoint(land.max));
+    /// A picture that is this many times as wide as the land counts as large.
+    const LARGE_PICTURE: f64 = 4.0;
+    let (picture_size, centre) = (size_in_pixels(image), land.min.midpoint(land.max));
     let to_picture = GridMapping::new(land_map, picture_map).ok_or(UNPROJECTABLE)?;
     let to_picture = to_picture.wrapped_near(picture_size.last_sample() / 2.0);
     let at = |offset: DVec2| to_picture.sample(centre + offset).ok_or(ELSEWHERE);
@@ -88,11 +90,11 @@ fn canvas(
     let pixel =
         1.0 / DVec2::new(at(DVec2::X)?.distance(at_centre), at(DVec2::Y)?.distance(at_centre));
 
-    // A small picture keeps its detail by covering only its own part of the land. A large one is
-    // not asked where it lies, since it may reach past where the land's projection holds.
+    // A small picture keeps its detail by covering only its own part of the land. A large one's
+    // outline is not projected, since it may reach past where the land's projection is valid.
     let mut covered = land;
-    let reach = (picture_size.last_sample() + 1.0) * pixel;
-    if reach.min_element() < 4.0 * (land.max - land.min).max_element() {
+    let reach = picture_size.as_dvec2() * pixel;
+    if reach.min_element() < LARGE_PICTURE * (land.max - land.min).max_element() {
         let to_land = GridMapping::new(picture_map, land_map).ok_or(UNPROJECTABLE)?;
         if let Some(own) = to_land.wrapped_near(centre).bounds(picture_size) {
             covered = Bounds { min: own.min.max(land.min), max: own.max.min(land.max) };
@@ -112,21 +114,17 @@ fn canvas(
     Ok((bounds, GridSize::new(pixels.x as usize, pixels.y as usize)))
 }
 
-fn size_of(image: &Drape) -> GridSize {
+fn size_in_pixels(image: &Drape) -> GridSize {
     GridSize::new(image.width as usize, image.height as usize)
 }
 
 /// Colour is weighed by alpha, so that clear pixels leave no dark fringe.
 fn bilinear(image: &Drape, at: DVec2) -> [u8; 4] {
-    let (pixels, last) = (image.rgba.as_chunks::<4>().0, size_of(image).last_sample());
+    let pixels = image.rgba.as_chunks::<4>().0;
     let mut sum = Vec4::ZERO;
-    for offset in [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE] {
-        let corner = at.floor() + offset;
-        let weight = (1.0 - (corner - at).abs()).element_product() as f32;
-        let corner = corner.clamp(DVec2::ZERO, last);
-        let pixel = pixels[corner.y as usize * image.width as usize + corner.x as usize];
-        let colour = Vec4::from(pixel.map(f32::from));
-        sum += colour.with_w(1.0) * colour.w * weight;
+    for (index, weight) in size_in_pixels(image).bilinear_taps(at) {
+        let colour = Vec4::from(pixels[index].map(f32::from));
+        sum += colour.with_w(1.0) * colour.w * weight as f32;
     }
     let straight = (sum / sum.w.max(f32::MIN_POSITIVE)).with_w(sum.w);
     straight.to_array().map(|channel| (channel + 0.5) as u8)

@@ -13,6 +13,7 @@ mod holes;
 mod mosaic;
 mod named_tiles;
 mod nodata;
+mod note;
 mod opening_view;
 mod options;
 mod orientation;

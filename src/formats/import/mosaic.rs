@@ -9,7 +9,7 @@ use glam::DVec2;
 
 use super::error::ImportError;
 use super::heightfield::Heightfield;
-use super::report::Note;
+use super::note::Note;
 use super::resample::resample;
 use crate::formats::geo::{self, Bounds, GridMapping};
 use crate::formats::grid::{Grid, GridSize};

@@ -8,9 +8,15 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::error::ImportError;
+use super::note::Note;
 use super::read::StoredGrid;
-use super::report::Note;
 use crate::formats::grid::{Grid, GridSize, mean};
+
+/// y counts north only if the steps across the seams are then less than this share of what they
+/// would be otherwise.
+const NORTHWARD_STEP: f64 = 0.5;
+/// Tiles share their edges if the steps across the seams are less than this share of those within.
+const SHARED_EDGE_STEP: f64 = 0.25;
 
 /// A tile's place in the set, as its name gives it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +33,7 @@ pub fn join_if_named(
     notes: &mut Vec<Note>,
 ) -> Result<(), ImportError> {
     let index_of = |(path, stored): &(PathBuf, StoredGrid)| {
-        index_in_name(path).filter(|_| stored.metadata.placement.is_none())
+        if stored.metadata.placement.is_none() { index_in_name(path) } else { None }
     };
     let Some(indices) = files.iter().map(index_of).collect::<Option<Vec<_>>>() else {
         return Ok(());
@@ -65,7 +71,7 @@ fn index_in_name(path: &Path) -> Option<TileIndex> {
         name.rmatch_indices(letter).find_map(|(at, _)| {
             let is_inside_a_word = name[..at].ends_with(char::is_alphabetic);
             let digits = name[at + 1..].split(|c: char| !c.is_ascii_digit()).next()?;
-            digits.parse::<u16>().ok().filter(|_| !is_inside_a_word)
+            if is_inside_a_word { None } else { digits.parse::<u16>().ok() }
         })
     };
     Some(TileIndex { x: number_after('x')?.into(), y: number_after('y')?.into() })
@@ -73,14 +79,14 @@ fn index_in_name(path: &Path) -> Option<TileIndex> {
 
 fn join(tiles: &Tiles, tile: GridSize, notes: &mut Vec<Note>) -> Result<Grid, ImportError> {
     let seams = Seams::measure(tiles, tile);
-    let rows_run_north = seams.if_y_counts_north < 0.5 * seams.if_y_counts_south;
+    let rows_run_north = seams.if_y_counts_north < NORTHWARD_STEP * seams.if_y_counts_south;
     let across_rows =
         if rows_run_north { seams.if_y_counts_north } else { seams.if_y_counts_south };
     let across_seams = across_rows.max(seams.across_columns);
-    // Level tiles show nothing, but a side of 2ⁿ + 1 is made for sharing.
+    // Level tiles have no steps to compare. There an odd side, such as 2ⁿ + 1, suggests sharing.
     let share_edges = tile.columns.min(tile.rows) > 1
         && if seams.within_tiles > 0.0 {
-            across_seams < 0.25 * seams.within_tiles
+            across_seams < SHARED_EDGE_STEP * seams.within_tiles
         } else {
             across_seams == 0.0 && !tile.columns.is_multiple_of(2)
         };

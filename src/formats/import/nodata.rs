@@ -1,6 +1,6 @@
 //! The values that mark a missing sample in files that do not say so.
 
-use super::report::Note;
+use super::note::Note;
 use crate::formats::grid::{Grid, Span};
 
 /// Only a marker, such as the lowest float, is this large.

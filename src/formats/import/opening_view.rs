@@ -2,8 +2,8 @@
 //!
 //! From a corner, a square spans a right angle, which is about what the window shows. So the player
 //! hovers over the south-west corner and looks down along the diagonal, with the morning sun to one
-//! side. An import that is larger than the game can show is seen by a hilly part that rises
-//! away from the eye, since high ground in front would hide the rest.
+//! side. Of an import that is too large to see at once, one part is chosen. It should be hilly, and
+//! rise away from the eye, since high ground in front would hide the rest.
 
 use glam::DVec2;
 

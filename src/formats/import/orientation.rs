@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::heightfield::Heightfield;
-use super::report::Note;
+use super::note::Note;
 use crate::formats::grid::SizeError;
 
 /// A step that strays from an axis by less than this share of its length lies along it. The sine

@@ -7,9 +7,10 @@ use glam::DVec2;
 
 use super::error::{FileError, ImportError};
 use super::heightfield::Heightfield;
+use super::note::Note;
 use super::options::{ImportOptions, MissingSamples};
 use super::read::{self, InputFile, StoredGrid, Wanted};
-use super::report::{ImportReport, Note};
+use super::report::ImportReport;
 use super::{drape, environment, holes, mosaic, named_tiles, orientation, sea, units};
 use crate::formats::geo::{self, CellBasis};
 use crate::formats::grid::{Grid, GridSize, SizeError};

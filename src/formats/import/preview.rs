@@ -76,7 +76,7 @@ pub fn preview(
     let field = read_all(files, options, &mut Vec::new(), &mut Vec::new(), &|_| ())?;
     let cell_m = cell_size(&field, options, &mut Vec::new());
     let (heights, size) = (&field.heights, field.heights.size);
-    let samples = DVec2::new(size.columns as f64, size.rows as f64);
+    let samples = size.as_dvec2();
     let extent_m = samples * cell_m;
     let small = (extent_m / extent_m.max_element() * side as f64).round().max(DVec2::ONE);
     let small_size = GridSize::new(small.x as usize, small.y as usize);

@@ -44,11 +44,8 @@ fn cubic(grid: &Grid, sample: DVec2) -> f64 {
 /// among missing samples is missing too.
 fn beside_a_hole(grid: &Grid, sample: DVec2) -> f64 {
     let (mut sum, mut weights) = (0.0, 0.0);
-    for offset in [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE] {
-        let corner = sample.floor() + offset;
-        let weight = (1.0 - (corner - sample).abs()).element_product();
-        let corner = corner.min(grid.size.last_sample());
-        let height = grid.at(corner.x as usize, corner.y as usize);
+    for (index, weight) in grid.size.bilinear_taps(sample) {
+        let height = grid.values[index];
         if !height.is_nan() {
             sum += weight * f64::from(height);
             weights += weight;

@@ -76,7 +76,8 @@ fn sweep(distances: &mut [u8], GridSize { columns, rows }: GridSize) {
     }
 }
 
-/// Whether the missing samples look like a sea: there are many, and much of their shore is low.
+/// Whether the missing samples look like a sea: they are 2% of all or more, and over a third of
+/// their shore is low.
 pub fn is_likely(heights: &Grid, sea_level_m: f64) -> bool {
     const LOW_SHORE_M: f64 = 10.0;
     if 50 * heights.count(f32::is_nan) < heights.size.count() {

@@ -6,9 +6,9 @@
 
 use super::heightfield::Heightfield;
 use super::nodata::{ABSURD, drop_customary_nodata};
+use super::note::Note;
 use super::options::ImportOptions;
 use super::read::{HeightScale, SampleKind, StoredGrid};
-use super::report::Note;
 use super::terraces;
 use crate::formats::geo;
 use crate::formats::grid::{Grid, Span, rounded};
@@ -35,7 +35,8 @@ pub fn to_metres(
 
     let nodata = options.nodata.or(metadata.nodata).map(|value| value as f32);
     grid.map(|v| if v.abs() >= ABSURD || Some(v) == nodata { f32::NAN } else { v });
-    // Among codes every value is a height. Among metres, a tag often names the wrong marker.
+    // Where the numbers are codes, every one is a height. Where they are metres, the customary
+    // markers are looked for even if the file names its own, since it often names the wrong one.
     let are_whole_codes = match kind {
         SampleKind::Codes { .. } => has_range || !has_unit,
         SampleKind::Whole { .. } => has_range && !has_unit,
@@ -64,7 +65,7 @@ pub fn to_metres(
     } else if let (Some(codes), Some(range)) = (codes, options.range_m) {
         let metres = range.length() / codes.length();
         HeightScale { metres, offset_m: range.low - codes.low * metres }
-    } else if let (Some(codes), false) = (codes, has_unit) {
+    } else if !has_unit && let Some(codes) = codes {
         let cell_m = options.cell_m.unwrap_or(UNITLESS_CELL_M);
         assumed_cell_m = Some(cell_m);
         let metres = natural_relief_m(&grid, used, codes.high, cell_m);
@@ -117,16 +118,23 @@ fn clamp(heights: &mut Grid, notes: &mut Vec<Note>) {
 /// The height to give a unitless file's highest code.
 fn natural_relief_m(codes: &Grid, used: Span, top_code: f64, cell_m: f64) -> f64 {
     const HIGHEST_PEAK_M: f64 = 4000.0;
+    /// The land is at least this many times as wide as it is high.
+    const LEAST_WIDTH_PER_HEIGHT: f64 = 4.0;
+    /// A level file has no slope to go by.
+    const RELIEF_IF_LEVEL_M: f64 = 100.0;
     let width_m = codes.size.columns.max(codes.size.rows) as f64 * cell_m;
     let limits_per_code = [
         NATURAL_SLOPE * cell_m / codes.mean_step(),
-        width_m / 4.0 / used.length(),
+        width_m / LEAST_WIDTH_PER_HEIGHT / used.length(),
         HIGHEST_PEAK_M / used.high,
         Span::GROUND_M.high / 2.0 / top_code,
     ];
     let per_code_m = limits_per_code.into_iter().fold(f64::INFINITY, f64::min);
-    // A level file has no slope to go by.
-    if used.length() > 0.0 { two_digits((per_code_m * top_code).max(1.0)) } else { 100.0 }
+    if used.length() > 0.0 {
+        two_digits((per_code_m * top_code).max(1.0))
+    } else {
+        RELIEF_IF_LEVEL_M
+    }
 }
 
 /// The size to give the cells of a file that has heights but no size.

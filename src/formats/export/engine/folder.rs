@@ -80,9 +80,8 @@ impl FileSet<'_> {
         let mut heights = self.write_heights(&surface, options)?;
         if let Some(asked) = options.samples.filter(|&asked| asked != grid.size) {
             let (engine, size) = (self.engine, grid.size);
-            heights
-                .warnings
-                .push(format!("{engine} does not take {asked} samples, so there are {size}"));
+            let warning = format!("{engine} does not take {asked} samples, so there are {size}");
+            heights.warnings.push(warning);
         }
         if let Some(warning) = grid.misfit_warning(self.world, options) {
             heights.warnings.push(warning);
@@ -103,9 +102,8 @@ impl FileSet<'_> {
             self.write("trees.csv", holds, 1, |out, _| trees::write(out, &found))?;
         } else {
             let most = trees::MOST_TREE_KM2;
-            heights
-                .warnings
-                .push(format!("the area is over {most} km², so its trees are not listed"));
+            let warning = format!("the area is over {most} km², so its trees are not listed");
+            heights.warnings.push(warning);
         }
         if self.engine == Engine::Godot {
             self.write_mesh(grid)?;

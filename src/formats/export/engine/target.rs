@@ -10,6 +10,10 @@ use crate::formats::export::options::ExportOptions;
 use crate::formats::grid::GridSize;
 use crate::world::Reader;
 
+/// A side serves if it has this much of the samples that the area needs. Unreal's sides fall just
+/// short of the powers of two, which is no reason to take one twice as large.
+const LEAST_SIDE_PERCENT: usize = 98;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Engine {
     Unity,
@@ -49,8 +53,8 @@ impl Engine {
             return Ok(area);
         }
         let sides = self.usual_sides();
-        // Unreal's sides fall just short of the powers of two, which is no reason to double them.
-        let needed = area.size.columns.max(area.size.rows) * 98 / 100;
+
+        let needed = area.size.columns.max(area.size.rows) * LEAST_SIDE_PERCENT / 100;
         let side = sides.into_iter().find(|&side| side >= needed).unwrap_or(sides[sides.len() - 1]);
         area.fitted_to(GridSize::new(side, side))
     }

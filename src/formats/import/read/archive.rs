@@ -16,7 +16,7 @@ use super::input::{InputFile, Siblings, Stream, Unpacked, archive_key, extension
 use super::sidecar;
 use super::signature::Signature;
 use crate::formats::import::error::{FileError, MOST_UNPACKED_BYTES};
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 
 /// A zip of zips of `.gz` files is the deepest that downloads go.
 const DEEPEST_NESTING: usize = 3;
@@ -176,8 +176,8 @@ impl Unpacker<'_> {
         Ok(files)
     }
 
-    /// The members of the likeliest kind that is there. A preview is taken for heights only if
-    /// there is nothing better.
+    /// The members of the likeliest kind that is there. Among those, a mask or a preview is
+    /// taken for heights only if there is no other.
     fn choose<'m>(
         &mut self,
         archive: &mut ZipArchive<Box<dyn Stream>>,

@@ -8,7 +8,7 @@ use super::stored::{Metadata, SampleKind, StoredGrid};
 use super::text_blocks::TextBlocks;
 use crate::formats::grid::{Grid, GridSize};
 use crate::formats::import::error::FileError;
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 use crate::world::raster::Georeference;
 
 /// Text that one thread parses.
@@ -58,11 +58,28 @@ fn words(text: &str) -> impl Iterator<Item = Word<'_>> {
 #[derive(Default)]
 struct Header {
     sides: [Option<f64>; 2],
-    /// The south-west's x and y, and how many cells lie between each and the sample there.
-    lower_left: [(f64, f64); 2],
+    /// The x and the y of the grid's south-west.
+    lower_left: [LowerLeft; 2],
     cell: [Option<f64>; 2],
     nodata: Option<f64>,
     marks: DecimalMarks,
+}
+
+/// A header gives either the outer corner of the south-west cell, or its centre.
+#[derive(Clone, Copy, Default)]
+struct LowerLeft {
+    coordinate: f64,
+    cells_to_sample: f64,
+}
+
+impl LowerLeft {
+    fn corner(coordinate: f64) -> Self {
+        Self { coordinate, cells_to_sample: 0.5 }
+    }
+
+    fn centre(coordinate: f64) -> Self {
+        Self { coordinate, cells_to_sample: 0.0 }
+    }
 }
 
 impl Header {
@@ -81,10 +98,10 @@ impl Header {
             match key.to_ascii_lowercase().as_str() {
                 "ncols" => header.sides[0] = value,
                 "nrows" => header.sides[1] = value,
-                "xllcorner" => header.lower_left[0] = (number, 0.5),
-                "yllcorner" => header.lower_left[1] = (number, 0.5),
-                "xllcenter" | "xllcentre" => header.lower_left[0] = (number, 0.0),
-                "yllcenter" | "yllcentre" => header.lower_left[1] = (number, 0.0),
+                "xllcorner" => header.lower_left[0] = LowerLeft::corner(number),
+                "yllcorner" => header.lower_left[1] = LowerLeft::corner(number),
+                "xllcenter" | "xllcentre" => header.lower_left[0] = LowerLeft::centre(number),
+                "yllcenter" | "yllcentre" => header.lower_left[1] = LowerLeft::centre(number),
                 "cellsize" => header.cell = [value; 2],
                 "dx" | "xdim" => header.cell[0] = value,
                 "dy" | "ydim" => header.cell[1] = value,
@@ -119,8 +136,11 @@ impl Header {
                 "its header needs a cellsize, or dx and dy, above 0",
             ));
         };
-        let [(x, x_inset), (y, y_inset)] = self.lower_left;
-        let first_sample = [x + x_inset * dx, y + (y_inset + (size.rows - 1) as f64) * dy];
+        let [west, south] = self.lower_left;
+        let first_sample = [
+            west.coordinate + west.cells_to_sample * dx,
+            south.coordinate + (south.cells_to_sample + (size.rows - 1) as f64) * dy,
+        ];
         Georeference::north_up(first_sample, [dx, dy])
             .ok_or_else(|| FileError::unsupported("its corners must be from -1e15 to 1e15"))
     }

@@ -9,8 +9,8 @@ use super::sidecar;
 use super::stored::{SampleKind, StoredGrid};
 use crate::formats::grid::Grid;
 use crate::formats::import::error::FileError;
+use crate::formats::import::note::Note;
 use crate::formats::import::options::ImportOptions;
-use crate::formats::import::report::Note;
 
 /// Files with these extensions are meant to have a header.
 const EXTENSIONS: [&str; 4] = ["bil", "bip", "bsq", "flt"];

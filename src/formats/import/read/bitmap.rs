@@ -13,8 +13,8 @@ use super::signature::BitmapFormat;
 use super::stored::{SampleKind, StoredGrid};
 use crate::formats::grid::{Grid, GridSize, SizeError};
 use crate::formats::import::error::FileError;
+use crate::formats::import::note::Note;
 use crate::formats::import::options::Encoding;
-use crate::formats::import::report::Note;
 
 impl From<ImageError> for FileError {
     fn from(error: ImageError) -> Self {

@@ -4,11 +4,13 @@
 //! into one float, which holds 24 bits exactly, and whose sign marks a clear pixel. So an image
 //! takes no more memory than its heights will.
 
+use std::ops::RangeInclusive;
+
 use super::stored::SampleKind;
 use crate::formats::grid::Grid;
 use crate::formats::import::error::FileError;
+use crate::formats::import::note::Note;
 use crate::formats::import::options::Encoding;
-use crate::formats::import::report::Note;
 
 const CHANNEL_NAMES: [&str; 3] = ["red", "green", "blue"];
 /// GSI's colour for a missing sample is (128, 0, 0).
@@ -214,9 +216,17 @@ fn colour_encoding(grid: &Grid) -> Result<Encoding, FileError> {
     const ROUGHEST: f64 = 400.0 * 256.0;
     /// A mean step of 16 in red, beyond which red and green are not the two bytes of a height.
     const ROUGHEST_RED_GREEN: f64 = 16.0 * 65_536.0;
+    /// One pixel in this many may lie outside an encoding's usual reds.
+    const PIXELS_PER_STRAY: usize = 200;
+    /// It reaches 9,660 m.
+    const HIGHEST_MAPBOX_RED: u32 = 2;
+    /// From -11,008 m to 9,216 m.
+    const TERRARIUM_REDS: RangeInclusive<u32> = 85..=163;
     let misfits = |fits: fn(u32) -> bool| count_pixels(grid, |bits| bits > 0 && !fits(bits));
-    let stray = grid.size.count() / 200;
-    if misfits(|bits| bits >> 16 <= 2) <= stray && count_pixels(grid, |b| b == GSI_MISSING) == 0 {
+    let stray = grid.size.count() / PIXELS_PER_STRAY;
+    if misfits(|bits| bits >> 16 <= HIGHEST_MAPBOX_RED) <= stray
+        && count_pixels(grid, |b| b == GSI_MISSING) == 0
+    {
         return Ok(Encoding::Mapbox);
     }
     // Japan's land lies between -200 m and 3,776 m. A tile that is all missing is Terrarium's sea.
@@ -224,7 +234,7 @@ fn colour_encoding(grid: &Grid) -> Result<Encoding, FileError> {
     if is_gsi && misfits(|bits| bits == GSI_MISSING) > 0 {
         return Err(FileError::UnknownEncoding { suggestion: Some(Encoding::Gsi) });
     }
-    if misfits(|bits| (85..=163).contains(&(bits >> 16))) <= stray {
+    if misfits(|bits| TERRARIUM_REDS.contains(&(bits >> 16))) <= stray {
         let has_black = count_pixels(grid, |bits| bits == 0) > 0;
         if has_black || grid.mean_step() < ROUGHEST {
             return Ok(Encoding::Terrarium);

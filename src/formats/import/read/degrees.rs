@@ -5,7 +5,14 @@ use glam::DVec2;
 use super::stored::StoredGrid;
 use crate::formats::geo;
 use crate::formats::grid::Span;
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
+
+/// No survey has cells of fewer metres than this, so a smaller cell is in degrees.
+const SMALLEST_METRIC_CELL: f64 = 0.005;
+/// A cell up to this size is in degrees too, if in metres the land would be a cliff.
+const LARGEST_DEGREE_CELL: f64 = 0.1;
+/// Land is a cliff if its heights span this many times its width.
+const CLIFF_SLOPE: f64 = 4.0;
 
 /// Puts a map in degrees if it fits on the globe, and would be absurdly small or steep in metres.
 pub fn assume_if_likely(stored: &mut StoredGrid, notes: &mut Vec<Note>) {
@@ -24,8 +31,8 @@ pub fn assume_if_likely(stored: &mut StoredGrid, notes: &mut Vec<Note>) {
     let nodata = metadata.nodata.map(|value| value as f32);
     let is_height = |value: f32| value > -9999.0 && Some(value) != nodata;
     let relief_m = grid.span_of(is_height).map_or(0.0, Span::length);
-    let is_a_cliff = relief_m > 4.0 * ((high - low).max_element() + cell);
-    if cell < 0.005 || (cell <= 0.1 && is_a_cliff) {
+    let is_a_cliff = relief_m > CLIFF_SLOPE * ((high - low).max_element() + cell);
+    if cell < SMALLEST_METRIC_CELL || (cell <= LARGEST_DEGREE_CELL && is_a_cliff) {
         metadata.keys = geo::degree_keys();
         notes.push(Note::DegreesFromNumbers);
     }

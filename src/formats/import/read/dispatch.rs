@@ -8,8 +8,8 @@ use super::{
     web_tile, xyz,
 };
 use crate::formats::import::error::FileError;
+use crate::formats::import::note::Note;
 use crate::formats::import::options::ImportOptions;
-use crate::formats::import::report::Note;
 
 pub fn heights(
     input: &InputFile,

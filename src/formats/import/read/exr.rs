@@ -10,7 +10,7 @@ use super::input::InputFile;
 use super::stored::{SampleKind, StoredGrid};
 use crate::formats::grid::{Grid, GridSize};
 use crate::formats::import::error::FileError;
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 
 /// Names that tools give to heights, likeliest first. Other names follow, then alpha and normals.
 const LIKELY: [&str; 8] = ["height", "elevation", "displacement", "y", "r", "z", "g", "b"];

@@ -2,17 +2,17 @@
 
 use std::path::Path;
 
-use super::input::InputFile;
+use super::input::{InputFile, has_at};
 use crate::formats::import::error::FileError;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ForeignFormat {
     name: &'static str,
-    remedy: Remedy,
+    advice: Advice,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Remedy {
+enum Advice {
     Translate,
     SaveAsImage,
     Unpack,
@@ -21,10 +21,10 @@ enum Remedy {
     None,
 }
 
-use Remedy::{MakeGrid, SaveAsImage, Translate, Unpack};
+use Advice::{MakeGrid, SaveAsImage, Translate, Unpack};
 
-/// Each format's name and remedy, and the bytes that it has at an offset.
-const BINARY: &[(&str, Remedy, usize, &[u8])] = &[
+/// Each format's name and advice, and the bytes that it has at an offset.
+const BINARY: &[(&str, Advice, usize, &[u8])] = &[
     ("a Binary Terrain file", Translate, 0, b"binterr"),
     ("an Erdas Imagine file", Translate, 0, b"EHFA_HEADER_TAG"),
     ("a Surfer grid", Translate, 0, b"DSAA\r"),
@@ -73,21 +73,21 @@ const BINARY: &[(&str, Remedy, usize, &[u8])] = &[
     ("a Zstandard archive", Unpack, 0, b"\x28\xB5\x2F\xFD"),
     ("a LAS point cloud", MakeGrid, 0, b"LASF"),
     ("a shapefile", MakeGrid, 0, b"\0\0\x27\x0A\0\0"),
-    ("a glTF mesh", Remedy::None, 0, b"glTF\x02\0"),
-    ("an FBX mesh", Remedy::None, 0, b"Kaydara FBX"),
-    ("a Blender scene", Remedy::None, 0, b"BLENDER"),
-    ("a NumPy array", Remedy::None, 0, b"\x93NUMPY"),
-    ("a LERC tile with no TIFF around it", Remedy::None, 0, b"Lerc2 "),
-    ("a PDF document", Remedy::None, 0, b"%PDF-"),
+    ("a glTF mesh", Advice::None, 0, b"glTF\x02\0"),
+    ("an FBX mesh", Advice::None, 0, b"Kaydara FBX"),
+    ("a Blender scene", Advice::None, 0, b"BLENDER"),
+    ("a NumPy array", Advice::None, 0, b"\x93NUMPY"),
+    ("a LERC tile with no TIFF around it", Advice::None, 0, b"Lerc2 "),
+    ("a PDF document", Advice::None, 0, b"%PDF-"),
 ];
 
-/// Each text format's name and remedy, and how it begins, in lower case.
-const TEXT: &[(&str, Remedy, &str)] = &[
+/// Each text format's name and advice, and how it begins, in lower case.
+const TEXT: &[(&str, Advice, &str)] = &[
     ("a GRASS ASCII grid", Translate, "north:"),
     ("a GDAL virtual raster", Translate, "<vrtdataset"),
-    ("a web page, as a failed download often is", Remedy::None, "<!doctype html"),
-    ("a web page, as a failed download often is", Remedy::None, "<html"),
-    ("a Git LFS pointer, not the file that it stands for", Remedy::None, "version https://git-lfs"),
+    ("a web page, as a failed download often is", Advice::None, "<!doctype html"),
+    ("a web page, as a failed download often is", Advice::None, "<html"),
+    ("a Git LFS pointer, not the file that it stands for", Advice::None, "version https://git-lfs"),
 ];
 
 /// Each headerless format's name, its own extension, and that of the header beside it.
@@ -96,23 +96,27 @@ const WITH_HEADER_FILE: &[(&str, &str, &str)] =
 
 /// `text` is `head` decoded, in lower case.
 pub fn recognise(head: &[u8], text: &str) -> Option<ForeignFormat> {
-    for &(name, remedy, offset, signature) in BINARY {
-        if head.get(offset..).is_some_and(|rest| rest.starts_with(signature)) {
-            return Some(ForeignFormat { name, remedy });
+    for &(name, advice, offset, signature) in BINARY {
+        if has_at(head, offset, signature) {
+            return Some(ForeignFormat { name, advice });
         }
     }
-    for &(name, remedy, start) in TEXT {
+    for &(name, advice, start) in TEXT {
         if text.trim_start().starts_with(start) {
-            return Some(ForeignFormat { name, remedy });
+            return Some(ForeignFormat { name, advice });
         }
     }
-    // Its first record has fixed columns, in which these are the level and the pattern.
-    if matches!(head.get(144..156), Some([b' ', b' ', b' ', b' ', b' ', b'1'..=b'4', rest @ ..]) if rest == b"     1")
-        && !head[..156].contains(&b'\n')
-    {
-        return Some(ForeignFormat { name: "a USGS DEM", remedy: Translate });
+    if is_usgs_dem(head) {
+        return Some(ForeignFormat { name: "a USGS DEM", advice: Translate });
     }
     None
+}
+
+/// It has no signature. Its first record is one long line with fixed columns, in which six bytes
+/// from 144 hold a level from 1 to 4, and the next six hold 1 for a regular grid.
+fn is_usgs_dem(head: &[u8]) -> bool {
+    let has_level = has_at(head, 144, b"     ") && matches!(head.get(149), Some(b'1'..=b'4'));
+    has_level && has_at(head, 150, b"     1") && !head[..156].contains(&b'\n')
 }
 
 /// A format with no signature, which would otherwise be read as RAW, upside down and unplaced.
@@ -120,13 +124,13 @@ pub fn recognise_by_header_file(input: &InputFile) -> Option<ForeignFormat> {
     let extension = input.extension();
     let &(name, _, header) = WITH_HEADER_FILE.iter().find(|format| format.1 == extension)?;
     // GDAL cannot convert it without its header.
-    let remedy = if input.sibling(header).is_some() { Translate } else { Remedy::None };
-    Some(ForeignFormat { name, remedy })
+    let advice = if input.sibling(header).is_some() { Translate } else { Advice::None };
+    Some(ForeignFormat { name, advice })
 }
 
 impl ForeignFormat {
     pub fn refusal(self, input: &InputFile) -> FileError {
-        let advice = match self.remedy {
+        let advice = match self.advice {
             Translate if input.is_unpacked() => {
                 format!("; unpack it, and convert it with {}", command(input.name().as_ref()))
             }
@@ -134,7 +138,7 @@ impl ForeignFormat {
             SaveAsImage => "; save it as PNG, TIFF or OpenEXR".to_owned(),
             Unpack => "; unpack it first".to_owned(),
             MakeGrid => "; make a GeoTIFF of its heights in a GIS first".to_owned(),
-            Remedy::None => String::new(),
+            Advice::None => String::new(),
         };
         FileError::unsupported(format!("it is {}, which Loam does not read{advice}", self.name))
     }

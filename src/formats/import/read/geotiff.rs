@@ -7,12 +7,11 @@ use super::input::InputFile;
 use super::numbers::DecimalMarks;
 use super::stored::{Metadata, SampleKind, StoredGrid};
 use super::tiff::{Bands, Photometric, Tiff};
+use crate::formats::geo::GDAL_METADATA;
 use crate::formats::grid::Grid;
 use crate::formats::import::error::FileError;
+use crate::formats::import::note::Note;
 use crate::formats::import::options::Encoding;
-use crate::formats::import::report::Note;
-
-const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 pub fn read(
     input: &InputFile,

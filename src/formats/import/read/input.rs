@@ -45,6 +45,11 @@ pub fn extension_of(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// Whether a file's first bytes have `expected` at this offset.
+pub fn has_at(head: &[u8], offset: usize, expected: &[u8]) -> bool {
+    head.get(offset..).is_some_and(|rest| rest.starts_with(expected))
+}
+
 pub struct InputFile<'a> {
     /// For a member of an archive, the archive's path and then the member's name.
     pub path: PathBuf,

@@ -22,6 +22,7 @@ mod raw_format;
 mod raw_width;
 mod sidecar;
 mod signature;
+mod srtm;
 mod stored;
 mod terragen;
 mod text_blocks;

@@ -21,7 +21,7 @@ use super::stored::Metadata;
 use super::tiff::{Bands, Photometric, Tiff};
 use crate::formats::grid::GridSize;
 use crate::formats::import::error::FileError;
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 use crate::world::Place;
 use crate::world::raster::{Drape, Georeference};
 
@@ -61,8 +61,7 @@ pub fn picture(path: &Path, notes: &mut Vec<Note>) -> Result<Picture, FileError>
         let orientation = orientation.unwrap_or(Orientation::NoTransforms);
         return Ok(Picture { image: turned(image, orientation), map: None });
     };
-    let reduction =
-        (size.last_sample() + 1.0) / DVec2::new(image.width.into(), image.height.into());
+    let reduction = size.as_dvec2() / DVec2::new(image.width.into(), image.height.into());
     let map = map.starting_at((reduction - 1.0) / 2.0).with_steps_scaled(reduction);
     Ok(Picture { image, map: Some(map) })
 }

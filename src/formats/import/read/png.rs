@@ -9,8 +9,8 @@ use super::stored::{Metadata, SampleKind, StoredGrid};
 use crate::formats::geo;
 use crate::formats::grid::{Grid, GridSize, SizeError, check_cell};
 use crate::formats::import::error::FileError;
+use crate::formats::import::note::Note;
 use crate::formats::import::options::Encoding;
-use crate::formats::import::report::Note;
 use crate::formats::scale_chunk::ScaleChunk;
 use crate::world::raster::Georeference;
 

@@ -10,8 +10,8 @@ use super::input::InputFile;
 use crate::formats::grid::mean;
 use crate::formats::import::error::FileError;
 use crate::formats::import::nodata;
+use crate::formats::import::note::Note;
 use crate::formats::import::options::{ByteOrder, ImportOptions};
-use crate::formats::import::report::Note;
 
 /// Data whose neighbours differ by more than this share of what any two samples do is noise.
 const NOISE: f64 = 0.6;
@@ -169,8 +169,7 @@ impl Excerpts {
         big.is_earthly() && big.is_smoother_than(&little)
     }
 
-    /// The likeliest format. Besides smoothness, the file's extension and a square number of samples
-    /// count a little.
+    /// The likeliest format.
     pub fn format(
         &self,
         extension: &str,
@@ -188,27 +187,11 @@ impl Excerpts {
                 .filter(|number| self.file_bytes.is_multiple_of(number.bytes() as u64))
                 .map(|number| self.best_order(number, options))
                 .collect();
-        let is_level = self.bytes.iter().all(|&byte| byte == self.bytes[0]);
-        let has_doubled_bytes =
-            !is_level && self.bytes.as_chunks().0.iter().all(|[low, high]| low == high);
-        let cost = |candidate: &Candidate| {
-            let bytes = candidate.format.number.bytes();
-            let count = self.file_bytes / bytes as u64;
-            let unless = |likely: bool, factor: f64| if likely { 1.0 } else { factor };
-            let oddity = match bytes {
-                // Each is an 8-bit code times 257.
-                1 if has_doubled_bytes => 10.0,
-                // Bytes are noise in any other kind of file, while pairs of bytes look smooth.
-                1 => 1.0 / 1.5,
-                _ => unless(bytes == named.bytes(), 1.4),
-            };
-            (candidate.roughness + 1e-3) * oddity * unless(count.isqrt().pow(2) == count, 1.5)
-        };
-        choices.sort_by(|a, b| cost(&a.0).total_cmp(&cost(&b.0)));
+        choices.sort_by(|(a, _), (b, _)| self.cost(a, named).total_cmp(&self.cost(b, named)));
         let (candidate, note) = match options.samples {
             None => &choices[0],
             Some(size) => {
-                let best = &choices[0].0;
+                let (best, _) = &choices[0];
                 let fits = |candidate: &Candidate| {
                     (size.count() * candidate.format.number.bytes()) as u64 == self.file_bytes
                         && (!candidate.is_noise()
@@ -233,18 +216,47 @@ impl Excerpts {
         Ok(candidate.format)
     }
 
+    /// How unlikely a candidate is. That is its roughness, and a little more if it is not the size
+    /// of number that the file's extension has `named`, or if its samples make no square.
+    fn cost(&self, candidate: &Candidate, named: NumberType) -> f64 {
+        /// Added to the roughness, so that the factors still count where that is zero.
+        const LEAST_ROUGHNESS: f64 = 1e-3;
+        /// Bytes that come in equal pairs are 16-bit samples, each an 8-bit code times 257.
+        const IF_DOUBLED_BYTES: f64 = 10.0;
+        /// Bytes are favoured: they are noise in any other kind of file, whereas pairs of them look
+        /// smooth in an 8-bit one.
+        const IF_BYTES: f64 = 1.0 / 1.5;
+        const IF_NOT_AS_NAMED: f64 = 1.4;
+        const IF_NOT_SQUARE: f64 = 1.5;
+
+        let bytes = candidate.format.number.bytes();
+        let for_number = match bytes {
+            1 if self.has_doubled_bytes() => IF_DOUBLED_BYTES,
+            1 => IF_BYTES,
+            _ if bytes == named.bytes() => 1.0,
+            _ => IF_NOT_AS_NAMED,
+        };
+        let count = self.file_bytes / bytes as u64;
+        let for_shape = if count.isqrt().pow(2) == count { 1.0 } else { IF_NOT_SQUARE };
+        (candidate.roughness + LEAST_ROUGHNESS) * for_number * for_shape
+    }
+
+    fn has_doubled_bytes(&self) -> bool {
+        let is_level = self.bytes.iter().all(|&byte| byte == self.bytes[0]);
+        !is_level && self.bytes.as_chunks().0.iter().all(|[low, high]| low == high)
+    }
+
     /// The better candidate of one size of number, and what there is to say about its byte order.
     fn best_order(&self, number: NumberType, options: &ImportOptions) -> (Candidate, Option<Note>) {
         let read = |order| {
             let plain = self.read_as(number, order);
-            let may_be_signed = number == NumberType::U16 && options.range_m.is_none();
-            let signed = may_be_signed.then(|| self.read_as(NumberType::I16, order));
-            let is_seabed = |signed: &Candidate| {
-                signed.is_varied() && signed.values.iter().all(|&height| height < 0.0)
-            };
-            signed
-                .filter(|s| s.is_earthly() && (s.is_smoother_than(&plain) || is_seabed(s)))
-                .unwrap_or(plain)
+            if number != NumberType::U16 || options.range_m.is_some() {
+                return plain;
+            }
+            let signed = self.read_as(NumberType::I16, order);
+            let is_seabed = signed.is_varied() && signed.values.iter().all(|&height| height < 0.0);
+            let is_signed = signed.is_earthly() && (signed.is_smoother_than(&plain) || is_seabed);
+            if is_signed { signed } else { plain }
         };
         if let Some(order) = options.byte_order {
             return (read(order), None);

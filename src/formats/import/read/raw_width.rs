@@ -10,27 +10,44 @@ use crate::world::raster::RasterSpec;
 
 const NARROWEST: usize = 8;
 
+/// A width at which the rows repeat, and how far from exactly.
+struct Fit {
+    width: usize,
+    mismatch: f64,
+}
+
 /// The number of samples in a row, if the data settles it or they make a square.
 pub fn find_width(values: &[f32], nodata: Option<f64>) -> Option<usize> {
     /// A mismatch this much smaller than at a wrong width is as good as none.
     const ROUNDING: f64 = 1e-3;
+    /// A width fits if its mismatch is under this share of that at three samples more or fewer.
+    const FITTING: f64 = 0.85;
+    /// Widths whose mismatch is within this factor of the least are equally good.
+    const TIED: f64 = 1.3;
     let count = values.len();
     let nodata = nodata.map(|value| value as f32);
     let fit = |width: usize| {
         let at = |lag| mismatch(values, lag, width + 3, nodata);
         let (here, near, far) =
             (at(width), at(width - 1).min(at(width + 1)), at(width - 3).min(at(width + 3)));
-        if here <= near && here < 0.85 * far { Some((width, here + ROUNDING * far)) } else { None }
+        if here <= near && here < FITTING * far {
+            Some(Fit { width, mismatch: here + ROUNDING * far })
+        } else {
+            None
+        }
     };
     let widths = NARROWEST..=(count / NARROWEST).min(RasterSpec::LONGEST_SIDE as usize);
     let fits: Vec<_> =
         widths.filter(|&width| count.is_multiple_of(width)).filter_map(fit).collect();
     let square = Some(count.isqrt()).filter(|&side| side > 1 && side * side == count);
     // Every multiple of the width fits too, and on a plain ramp it fits as well.
-    let least = fits.iter().map(|&(_, mismatch)| mismatch).fold(f64::INFINITY, f64::min);
+    let least = fits.iter().map(|fit| fit.mismatch).fold(f64::INFINITY, f64::min);
     let best: Vec<usize> =
-        fits.iter().filter(|fit| fit.1 <= 1.3 * least).map(|fit| fit.0).collect();
-    square.filter(|&side| best.is_empty() || best.contains(&side)).or(best.first().copied())
+        fits.iter().filter(|fit| fit.mismatch <= TIED * least).map(|fit| fit.width).collect();
+    match square {
+        Some(side) if best.is_empty() || best.contains(&side) => Some(side),
+        _ => best.first().copied(),
+    }
 }
 
 /// The length at which the rows really repeat, if that is plainly not `width`. A file with a header

@@ -13,7 +13,7 @@ use super::tiff::Tiff;
 use crate::formats::geo;
 use crate::formats::grid::GridSize;
 use crate::formats::import::error::FileError;
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 use crate::world::raster::Georeference;
 
 /// No real one comes near this length.

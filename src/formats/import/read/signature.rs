@@ -4,7 +4,7 @@
 //! bytes counts only if the header that follows it makes sense too.
 
 use super::foreign::{self, ForeignFormat};
-use super::input::InputFile;
+use super::input::{InputFile, has_at};
 use super::text_blocks;
 use super::xyz_dialect::Dialect;
 
@@ -81,10 +81,6 @@ impl Signature {
             Self::Printable
         }
     }
-}
-
-fn has_at(head: &[u8], offset: usize, expected: &[u8]) -> bool {
-    head.get(offset..).is_some_and(|rest| rest.starts_with(expected))
 }
 
 /// DTED's user header can follow one or two labels of 80 bytes, which tapes had.

@@ -2,7 +2,7 @@
 
 use crate::formats::geo;
 use crate::formats::grid::{Grid, Span};
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 use crate::world::raster::{GeoKey, Georeference};
 
 /// A file's samples as the numbers that it stores.

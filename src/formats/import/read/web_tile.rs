@@ -5,7 +5,7 @@ use std::path::{self, Path};
 use super::stored::Metadata;
 use crate::formats::geo;
 use crate::formats::grid::GridSize;
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 use crate::world::raster::Georeference;
 
 const DEEPEST_ZOOM: u32 = 22;

@@ -14,7 +14,7 @@ use super::xyz_dialect::{Dialect, Point};
 use crate::formats::geo;
 use crate::formats::grid::{Grid, GridSize};
 use crate::formats::import::error::FileError;
-use crate::formats::import::report::Note;
+use crate::formats::import::note::Note;
 use crate::formats::progress::StepCounter;
 use crate::world::raster::{Georeference, RasterSpec};
 
@@ -22,6 +22,9 @@ use crate::world::raster::{Georeference, RasterSpec};
 const MOST_SAMPLES_A_POINT: usize = 100;
 /// Coordinates that were printed with few digits lie up to this share of a cell off the grid.
 const MISFIT: f64 = 0.2;
+/// A gap between grid lines that is under this many times the narrowest is a single cell.
+const WIDEST_SINGLE_GAP: f64 = 1.6;
+const NOT_A_GRID: &str = "its x and y do not make a regular grid; if it is a list of scattered points, make a GeoTIFF of them in a GIS first";
 
 pub fn read(input: &InputFile, notes: &mut Vec<Note>) -> Result<StoredGrid, FileError> {
     let steps = input.steps(2 * input.bytes as usize);
@@ -67,8 +70,6 @@ pub fn read(input: &InputFile, notes: &mut Vec<Note>) -> Result<StoredGrid, File
     let metadata = Metadata::on_map(placement, keys);
     Ok(StoredGrid::described("XYZ text", grid, SampleKind::Metres, metadata))
 }
-
-const NOT_A_GRID: &str = "its x and y do not make a regular grid; if it is a list of scattered points, make a GeoTIFF of them in a GIS first";
 
 fn for_each_point(
     input: &InputFile,
@@ -117,7 +118,8 @@ impl Axis {
         let narrowest = gaps.iter().copied().reduce(f64::min)?;
 
         // Rounding makes single gaps differ, so the step is estimated from the mean of them all.
-        let single: Vec<f64> = gaps.iter().copied().filter(|&gap| gap < 1.6 * narrowest).collect();
+        let single: Vec<f64> =
+            gaps.iter().copied().filter(|&gap| gap < WIDEST_SINGLE_GAP * narrowest).collect();
         if 2 * single.len() < gaps.len() {
             // One stray point would otherwise make a finer grid, with nothing on most of its lines.
             return None;

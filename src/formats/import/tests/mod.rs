@@ -22,8 +22,8 @@ use glam::DVec2;
 pub use fuzz::fuzz_seeds;
 
 use super::heightfield::Heightfield;
+use super::note::Note;
 use super::pipeline::{cell_size, read_all};
-use super::report::Note;
 use super::*;
 use crate::formats::geo;
 use crate::formats::grid::{Grid, GridSize, Span};

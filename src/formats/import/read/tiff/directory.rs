@@ -9,6 +9,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 
 use crate::formats::import::read::input::{InputFile, Stream};
 
+const BIG_TIFF_VERSION: u64 = 43;
 const SUBFILE_TYPE: u64 = 254;
 const PHOTOMETRIC: u64 = 262;
 const SHORT: u64 = 3;
@@ -35,12 +36,12 @@ pub enum Photometric {
 pub struct Directory {
     pub photometric: Photometric,
     pub is_mask: bool,
-    patches: Vec<Patch>,
+    substitutions: Vec<Substitution>,
 }
 
 /// Bytes to show in place of the file's own.
 #[derive(Clone)]
-struct Patch {
+struct Substitution {
     offset: u64,
     bytes: Vec<u8>,
 }
@@ -65,12 +66,12 @@ impl Fields {
         Ok(u64::from_le_bytes(bytes))
     }
 
-    fn patch(&self, offset: u64, length: usize, number: u64) -> Patch {
+    fn substitution(&self, offset: u64, length: usize, number: u64) -> Substitution {
         let mut bytes = number.to_le_bytes()[..length].to_vec();
         if self.is_big_endian {
             bytes.reverse();
         }
-        Patch { offset, bytes }
+        Substitution { offset, bytes }
     }
 
     /// The image whose directory lies at `start`, and where the next one lies.
@@ -80,11 +81,11 @@ impl Fields {
         let count = self.number_at(start, count_bytes)?.min(MOST_TAGS);
         // An entry is a tag, a type, a count and then the value itself, if that is small.
         let entry_at = |index: u64| start + count_bytes as u64 + index * (4 + 2 * word);
-        let as_first_image = self.patch(word, self.offset_bytes, start);
+        let as_first_image = self.substitution(word, self.offset_bytes, start);
         let mut directory = Directory {
             photometric: Photometric::Other,
             is_mask: false,
-            patches: vec![as_first_image],
+            substitutions: vec![as_first_image],
         };
         for entry in (0..count).map(entry_at) {
             let tag = self.number_at(entry, 2)?;
@@ -97,7 +98,11 @@ impl Fields {
                 directory.photometric = photometric(value);
                 // JPEG's own colours are left for the crate, which knows their subsampling.
                 if directory.photometric != Photometric::YCbCr {
-                    directory.patches.push(self.patch(value_at, length, BLACK_IS_ZERO));
+                    directory.substitutions.push(self.substitution(
+                        value_at,
+                        length,
+                        BLACK_IS_ZERO,
+                    ));
                 }
             }
         }
@@ -121,7 +126,7 @@ fn photometric(code: u64) -> Photometric {
 pub fn first_image_and_mask(input: &InputFile) -> io::Result<(Directory, Option<Directory>)> {
     let is_big_endian = input.head.starts_with(b"MM");
     let mut fields = Fields { file: input.open()?, is_big_endian, offset_bytes: 4 };
-    if fields.number_at(2, 2)? == 43 {
+    if fields.number_at(2, 2)? == BIG_TIFF_VERSION {
         fields.offset_bytes = 8;
     }
     let start = fields.number_at(fields.offset_bytes as u64, fields.offset_bytes)?;
@@ -145,7 +150,7 @@ pub fn first_image_and_mask(input: &InputFile) -> io::Result<(Directory, Option<
 
 impl Directory {
     pub fn open(&self, input: &InputFile) -> io::Result<Overlay> {
-        Ok(Overlay { file: input.open()?, position: 0, patches: self.patches.clone() })
+        Ok(Overlay { file: input.open()?, position: 0, substitutions: self.substitutions.clone() })
     }
 }
 
@@ -153,15 +158,15 @@ impl Directory {
 pub struct Overlay {
     file: Box<dyn Stream>,
     position: u64,
-    patches: Vec<Patch>,
+    substitutions: Vec<Substitution>,
 }
 
 impl Read for Overlay {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.file.read(buffer)?;
         let read = self.position..self.position + length as u64;
-        for patch in &self.patches {
-            for (offset, &byte) in (patch.offset..).zip(&patch.bytes) {
+        for substitution in &self.substitutions {
+            for (offset, &byte) in (substitution.offset..).zip(&substitution.bytes) {
                 if read.contains(&offset) {
                     buffer[(offset - read.start) as usize] = byte;
                 }

@@ -21,7 +21,16 @@ use crate::world::raster::Georeference;
 const CONVERT: &str = "convert it with gdal_translate -co COMPRESS=DEFLATE";
 /// The most memory that one strip or tile may take: a single strip of the largest float grid.
 const LARGEST_CHUNK_BYTES: u64 = 1_600_000_000;
+// The codes of the methods of compression.
+const UNCOMPRESSED: u16 = 1;
+const LZW: u16 = 5;
+const JPEG: u16 = 7;
+const DEFLATE: u16 = 8;
+const PACK_BITS: u16 = 32773;
+const OLD_DEFLATE: u16 = 32946;
 const LERC: u16 = 34887;
+const ZSTANDARD: u16 = 50000;
+
 const LERC_PARAMETERS: Tag = Tag::Unknown(50674);
 
 impl From<TiffError> for FileError {
@@ -94,18 +103,18 @@ impl Tiff {
             lerc: None,
             extents: Vec::new(),
         };
-        let greatest_ratio = tiff.take_compression()?;
+        let greatest_ratio = tiff.read_compression()?;
         tiff.check_chunks(input, greatest_ratio)?;
         Ok(tiff)
     }
 
     /// Returns the most that the image's compression can expand its input.
-    fn take_compression(&mut self) -> Result<u64, FileError> {
-        match self.code(Tag::Compression).unwrap_or(1) {
-            1 => Ok(1),
-            8 | 32946 | 32773 => Ok(DEFLATE_RATIO),
-            5 | 7 => Ok(4 * DEFLATE_RATIO),
-            50000 => Ok(32 * DEFLATE_RATIO),
+    fn read_compression(&mut self) -> Result<u64, FileError> {
+        match self.code(Tag::Compression).unwrap_or(UNCOMPRESSED) {
+            UNCOMPRESSED => Ok(1),
+            DEFLATE | OLD_DEFLATE | PACK_BITS => Ok(DEFLATE_RATIO),
+            LZW | JPEG => Ok(4 * DEFLATE_RATIO),
+            ZSTANDARD => Ok(32 * DEFLATE_RATIO),
             // libtiff swaps the bytes of such samples before it compresses them as numbers.
             LERC if self.bits > 8 && self.decoder.byte_order() == ByteOrder::BigEndian => {
                 Err(FileError::unsupported(format!("it has big-endian LERC; {CONVERT}")))
