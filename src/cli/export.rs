@@ -68,6 +68,7 @@ pub fn run(args: Args) -> CliResult {
         Some(_) => args.file.join(INSTRUCTIONS_FILE),
         None => args.file.clone(),
     };
+    // Only the file's folder matters, so for an engine any file of the set will do.
     ctrlc::set_handler(move || {
         files::discard_unfinished(&written_file);
         console::warn("interrupted");

@@ -28,7 +28,7 @@ pub struct Args {
     files: Vec<PathBuf>,
     /// A name in your data folder, or a folder's path
     world: PathBuf,
-    /// A PNG, JPEG, TIFF or WebP image to lay over the imported area
+    /// A PNG, JPEG, TIFF, WebP, BMP or TGA image to lay over the imported area
     #[arg(long, value_name = "IMAGE")]
     drape: Option<PathBuf>,
     /// Metres between samples

@@ -40,13 +40,7 @@ pub fn run(args: Args) -> CliResult {
     let dir = names::world(&Home::find()?, &args.world)?;
     let reader = Reader::open(&dir)?;
     if args.solution {
-        let saved = reader.manifest().play.challenge.as_ref();
-        let challenge = saved.map(|saved| Challenge::parse(&saved.text, saved.seed)).transpose()?;
-        return match challenge.as_ref().map(Challenge::solution) {
-            Some("") => Err(Failure::Failed("this challenge has no solution written down".into())),
-            Some(solution) => print(solution),
-            None => Err(Failure::Failed("this world is not a challenge".into())),
-        };
+        return print_solution(reader.manifest());
     }
     let edits = Layer::ALL.map(|layer| {
         let stored = reader.stored(layer);
@@ -56,6 +50,17 @@ pub fn run(args: Args) -> CliResult {
     });
     reader.take_warnings().iter().for_each(console::warn);
     print(&if args.json { as_json(&dir, &reader, &edits) } else { as_text(&dir, &reader, &edits) })
+}
+
+fn print_solution(manifest: &Manifest) -> CliResult {
+    let Some(saved) = &manifest.play.challenge else {
+        return Err(Failure::Failed("this world is not a challenge".into()));
+    };
+    let challenge = Challenge::parse(&saved.text, saved.seed)?;
+    if challenge.solution().is_empty() {
+        return Err(Failure::Failed("this challenge has no solution written down".into()));
+    }
+    print(challenge.solution())
 }
 
 fn as_json(dir: &Path, reader: &Reader, edits: &[Edits]) -> String {

@@ -50,7 +50,7 @@ pub struct Args {
 fn wav_file(text: &str) -> Result<PathBuf, &'static str> {
     let file = PathBuf::from(text);
     let is_wav = file.extension().is_some_and(|end| end.eq_ignore_ascii_case("wav"));
-    is_wav.then_some(file).ok_or("the file must end in .wav")
+    if is_wav { Ok(file) } else { Err("the file must end in .wav") }
 }
 
 pub fn run(args: Args) -> CliResult {
@@ -74,8 +74,7 @@ pub fn run(args: Args) -> CliResult {
         Playback { runner, session, gpu, size_px: args.size, hud: None, recorder, began_s };
 
     let played = playback.play(&is_interrupted);
-    let played =
-        played.and_then(|()| Ok(playback.recorder.take().map_or(Ok(()), Recorder::finish)?));
+    let played = played.and_then(|()| playback.finish_recording());
     let saved = playback.session.game.finish();
     playback.frame(Target::None);
     match (played, saved) {
@@ -95,13 +94,15 @@ fn read_script(path: &Path, home: &Home) -> Result<Script, Failure> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "standard input".into() } else { path.display().to_string() };
     let mut bytes = Vec::new();
-    let read = match is_piped {
-        true => std::io::stdin().take(LONGEST_SCRIPT_BYTES).read_to_end(&mut bytes),
-        false => std::fs::File::open(path)
-            .and_then(|file| file.take(LONGEST_SCRIPT_BYTES).read_to_end(&mut bytes)),
+    let read = if is_piped {
+        std::io::stdin().take(LONGEST_SCRIPT_BYTES).read_to_end(&mut bytes)
+    } else {
+        std::fs::File::open(path)
+            .and_then(|file| file.take(LONGEST_SCRIPT_BYTES).read_to_end(&mut bytes))
     };
     let failed = |why| Failure::Failed(format!("cannot read the script {name}: {why}"));
-    if read.map_err(|error| failed(error.to_string()))? as u64 == LONGEST_SCRIPT_BYTES {
+    read.map_err(|error| failed(error.to_string()))?;
+    if bytes.len() as u64 == LONGEST_SCRIPT_BYTES {
         return Err(failed(format!("it must be under {} MB", LONGEST_SCRIPT_BYTES >> 20)));
     }
     let folders = Folders { script: path.parent().unwrap_or(path), stamps: &home.stamps_dir() };
@@ -147,6 +148,13 @@ impl Playback {
             }
         }
         Err(Failure::Failed("interrupted".into()))
+    }
+
+    fn finish_recording(&mut self) -> CliResult {
+        if let Some(recorder) = self.recorder.take() {
+            recorder.finish()?;
+        }
+        Ok(())
     }
 
     /// Runs a frame, and prints the warnings among its events.
