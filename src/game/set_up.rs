@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::challenge::{ChallengeFile, FileError};
-use super::script::{Progress, Runner};
+use super::script::{MOST_SEALED_S, Progress, Runner, ScriptError};
+use super::truck::Truck;
 use super::{Game, GameError};
 use crate::gpu::Gpu;
 use crate::world::generator::Start;
@@ -40,6 +41,11 @@ pub fn set_up(gpu: &Gpu, file: &ChallengeFile, seed: u64, dir: &Path) -> Result<
     while runner.resume(&mut game)? != Progress::Finished {
         game.take_events();
         game.take_changes();
+        if game.truck.as_ref().is_some_and(Truck::is_under_way) && game.clock_s() > MOST_SEALED_S {
+            let fault = format!("this drive makes the set-up last more than {MOST_SEALED_S} s");
+            let error = ScriptError { line: runner.line_number(), fault };
+            return Err(FileError::Faulty(file.name.clone(), error).into());
+        }
     }
     game.finish()?;
     let mut world = game.into_world();

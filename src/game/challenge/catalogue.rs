@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Challenge;
 use crate::game::script::ScriptError;
+use crate::game::script::words::did_you_mean;
 use crate::world::text;
 
 const LONGEST_BYTES: u64 = 64 << 10;
@@ -74,8 +75,7 @@ impl ChallengeFile {
             .map(|file| file.name)
             .chain(own.iter().map(|path| stem(path)))
             .collect();
-        let near = text::nearest(&typed, names.iter().map(String::as_str));
-        let guess = near.map(|near| format!(" Did you mean `{near}`?")).unwrap_or_default();
+        let guess = did_you_mean(&typed, names.iter().map(String::as_str));
         Err(FileError::Unknown { name: typed.into(), guess, names: names.join(", ") })
     }
 

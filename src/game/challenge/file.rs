@@ -1,10 +1,10 @@
 //! Reads a challenge: its rules, its set-up script, and the script that wins it.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::goal::Goal;
 use crate::game::Tool;
-use crate::game::script::words::{self, Fault, Words};
+use crate::game::script::words::{self, Fault, Words, name_in, shortened};
 use crate::game::script::{Script, ScriptError};
 use crate::terrain::lattice_value;
 use crate::world::generator::{Generator, Landscape};
@@ -38,7 +38,8 @@ pub struct Challenge {
     /// How long all the goals must be met together.
     pub hold_s: f64,
     pub goals: Vec<Goal>,
-    /// These two keep their lines' numbers, with blank lines for the rest of the file.
+    /// These two scripts have a blank line for each other line of the file, so that a fault in
+    /// one is told with the file's line number.
     set_up: String,
     solution: String,
 }
@@ -53,7 +54,7 @@ enum Part {
 /// The numbers that `vary` has named.
 struct Variables {
     seed: u64,
-    values: HashMap<String, f64>,
+    values: BTreeMap<String, f64>,
 }
 
 impl Challenge {
@@ -71,7 +72,7 @@ impl Challenge {
             set_up: String::new(),
             solution: String::new(),
         };
-        let (mut part, mut variables) = (Part::Rules, Variables { seed, values: HashMap::new() });
+        let (mut part, mut variables) = (Part::Rules, Variables { seed, values: BTreeMap::new() });
         for (number, line) in (1..).zip(text.lines()) {
             challenge
                 .read_line(line, &mut part, &mut variables)
@@ -139,7 +140,6 @@ impl Challenge {
     }
 
     fn read_rule(&mut self, line: &[String], variables: &mut Variables) -> Result<(), Fault> {
-        let name_in = |usage: &'static str| usage.split(' ').next().unwrap_or(usage);
         let usage = Words::new(line, "").choice("rule", &USAGES, name_in)?;
         let (rest, mut words) = (&line[1..], Words::new(&line[1..], usage));
         match name_in(usage) {
@@ -202,9 +202,10 @@ impl Variables {
         let sum = sum.to_lowercase().replace(['−', '–'], "-");
         let (name, offset) = sum.split_at(sum.find(['+', '-']).unwrap_or(sum.len()));
         let Some(value) = self.values.get(name) else {
+            let name = shortened(name);
             let near = text::nearest(name, self.values.keys().map(String::as_str));
             let guess = near.map(|near| format!(" Did you mean `${near}`?")).unwrap_or_default();
-            return Err(format!("no `vary` line before this one names `${name:.60}`.{guess}"));
+            return Err(format!("no `vary` line before this one names `${name}`.{guess}"));
         };
         let offset = if offset.is_empty() {
             0.0

@@ -9,5 +9,5 @@ mod tests;
 pub(super) mod words;
 
 pub use error::ScriptError;
-pub use parse::{Folders, Script};
+pub use parse::{Folders, MOST_SEALED_S, Script};
 pub use run::{Progress, Runner};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::ScriptError;
 use super::check::Check;
-use super::words::{self, Fault, Words};
+use super::words::{self, Fault, Words, name_in};
 use crate::game::stamps::{is_png, name_of, pngs_in};
 use crate::game::viewpoint::Viewpoint;
 use crate::game::{
@@ -57,11 +57,7 @@ const ANY_ANGLE_DEG: std::ops::RangeInclusive<f64> = -36_000.0..=36_000.0;
 const VOLUME_M3: std::ops::RangeInclusive<f64> = 0.0..=10_000_000.0;
 /// The most that a challenge's script can ask for: lines, and seconds of waiting and of strokes.
 const MOST_SEALED_LINES: usize = 400;
-const MOST_SEALED_S: f64 = 900.0;
-
-fn name_in(usage: &'static str) -> &'static str {
-    usage.split_once(' ').map_or(usage, |(name, _)| name)
-}
+pub const MOST_SEALED_S: f64 = 900.0;
 
 /// Where a stamp's file is looked for, after the working folder.
 #[derive(Clone, Copy)]
@@ -101,7 +97,8 @@ impl Script {
         Self::read(&text::decode_lossy(bytes), Some(folders))
     }
 
-    /// A stranger's script, which can neither read nor write a file, and is sure to end soon.
+    /// A stranger's script, which can neither read nor write a file, and whose waits and strokes are
+    /// short. How long a `drive` takes is known only by playing it, so the caller must bound that.
     pub fn parse_sealed(text: &str) -> Result<Self, ScriptError> {
         let (script, mut seconds) = (Self::read(text, None)?, 0.0);
         for (nth, Line { number, action }) in script.lines.iter().enumerate() {

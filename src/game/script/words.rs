@@ -121,9 +121,20 @@ impl<'a> Words<'a> {
 /// Refuses a name, with the nearest one if any is near, and the whole list.
 pub fn unknown<'a>(what: &str, word: &str, names: impl Iterator<Item = &'a str>) -> Fault {
     let names: Vec<_> = names.collect();
-    let nearest = text::nearest(shortened(word), names.iter().copied());
-    let guess = nearest.map(|name| format!(" Did you mean `{name}`?")).unwrap_or_default();
+    let guess = did_you_mean(word, names.iter().copied());
     format!("there is no {what} {}.{guess} Choose from: {}", quoted(word), names.join(", "))
+}
+
+/// A sentence that offers the nearest name, after a space. It is empty if no name is near.
+pub fn did_you_mean<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> String {
+    // Comparing two words takes memory in proportion to the product of their lengths.
+    let nearest = text::nearest(shortened(word), names);
+    nearest.map(|name| format!(" Did you mean `{name}`?")).unwrap_or_default()
+}
+
+/// The first word of a usage, such as `look` of `look HEADING PITCH`.
+pub fn name_in(usage: &'static str) -> &'static str {
+    usage.split_once(' ').map_or(usage, |(name, _)| name)
 }
 
 fn quoted(word: &str) -> String {
@@ -131,6 +142,6 @@ fn quoted(word: &str) -> String {
 }
 
 /// A file that is no script at all can have a word of any length.
-fn shortened(word: &str) -> &str {
+pub fn shortened(word: &str) -> &str {
     word.char_indices().nth(60).map_or(word, |(end, _)| &word[..end])
 }

@@ -110,3 +110,21 @@ fn a_fault_is_told_with_its_line_and_no_file_can_be_read_or_written() {
     }
     assert!(Challenge::parse("", 0).unwrap_err().fault.contains("`title`"));
 }
+
+#[test]
+fn a_set_up_that_drives_for_too_long_makes_no_world() {
+    let text = format!("{SMALLEST}[setup]\nwait 899\ndrive 100000 0");
+    let (file, home) = (ChallengeFile { name: "far".into(), text }, tempfile::tempdir().unwrap());
+    let dir = home.path().join("w");
+    let told = set_up(&Gpu::for_test(), &file, 0, &dir).unwrap_err().to_string();
+    assert!(told.contains("line 8: this drive"), "{told}");
+    assert!(!dir.exists());
+}
+
+#[test]
+fn a_very_long_unknown_name_is_refused_briefly() {
+    let [known, unknown] = ["a", "b"].map(|letter| letter.repeat(30_000));
+    let text = format!("{SMALLEST}vary {known} 1 2\nhold ${unknown}");
+    let error = Challenge::parse(&text, 0).unwrap_err();
+    assert!(error.line == 7 && error.fault.len() < 200);
+}
