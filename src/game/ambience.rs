@@ -17,6 +17,10 @@ const SPOKES: usize = 12;
 /// Surf breaks where the sea is shallower than this.
 const SURF_DEPTH_M: f64 = 2.5;
 const WADING_M: f64 = 0.03;
+/// Plants are sampled on the rings beyond this distance, at one spoke in this many: 16 points in all.
+const PLANTS_BEYOND_M: f64 = 15.0;
+const SPOKES_PER_PLANT: usize = 3;
+const PLANT_SAMPLES: f32 = 16.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Ambience {
@@ -89,7 +93,8 @@ impl Ambience {
         let (mut surf, mut river, mut woods, mut meadow) =
             (Spread::default(), Spread::default(), 0.0, 0.0);
         for (ring, &radius_m) in RINGS_M.iter().enumerate() {
-            // A ring stands for an area that grows as its loudness falls, so only height and haze thin it.
+            // A farther ring stands for more land, which makes up for the inverse square of its distance.
+            // What is left to weaken it is the ear's height, and the air.
             let carried = radius_m.powi(2)
                 / (radius_m.powi(2) + above_ground_m.powi(2))
                 / (1.0 + radius_m / 40.0)
@@ -110,11 +115,11 @@ impl Ambience {
                     carried * 3.0 * depth_m * surface.current_m_s(place).length_squared().min(9.0),
                     way,
                 );
-                if radius_m > 15.0 && spoke % 3 == 0 {
+                if radius_m > PLANTS_BEYOND_M && spoke.is_multiple_of(SPOKES_PER_PLANT) {
                     let point = point_at(world, place);
                     let wood = flora.woodland(&point).wood;
-                    woods += wood / 16.0;
-                    meadow += (flora.plant_share(&point) - wood).max(0.0) / 16.0;
+                    woods += wood / PLANT_SAMPLES;
+                    meadow += (flora.plant_share(&point) - wood).max(0.0) / PLANT_SAMPLES;
                 }
             }
         }

@@ -1,5 +1,5 @@
-//! Sounds that go on: wind, water, a held tool and the engine. Each follows its settings smoothly, and
-//! wanders at random, so that it never repeats.
+//! Sounds that go on, which sound designers call *beds*: wind, water, a held tool and the engine. Each
+//! follows its settings smoothly, and wanders at random, so that it never repeats.
 
 use std::f32::consts::TAU;
 
@@ -7,6 +7,7 @@ use glam::{FloatExt, Vec2};
 
 use super::filter::{Band, Grains};
 use super::random::Random;
+use crate::terrain::smoothstep;
 
 /// How fast a bed follows a change of its settings.
 const FOLLOWING_PER_S: f32 = 9.0;
@@ -86,7 +87,7 @@ impl Bed {
         let block_s = block.len() as f32 / rate_hz;
         let follow = (FOLLOWING_PER_S * block_s).min(1.0);
         let is_silent = |gain: Vec2| gain.max_element() < INAUDIBLE;
-        // It fades as it was, and begins as it is to be.
+        // A bed that fades out keeps its last timbre, and one that starts from silence takes its pitch at once.
         let like = if is_silent(wanted.gain) { self.now } else { wanted };
         let hz = if is_silent(self.now.gain) { like.hz } else { self.now.hz.lerp(like.hz, follow) };
         self.now = BedSettings { gain: self.now.gain.lerp(wanted.gain, follow), hz, ..like };
@@ -102,8 +103,7 @@ impl Bed {
             (self.wander, self.share, self.pace) =
                 ([self.wander[1], next], 0.0, self.random.between(0.6, 1.5));
         }
-        let wander =
-            self.wander[0].lerp(self.wander[1], self.share * self.share * (3.0 - 2.0 * self.share));
+        let wander = self.wander[0].lerp(self.wander[1], smoothstep(0.0, 1.0, self.share));
         for (band, _) in &mut self.sides {
             band.tune(self.now.hz * (1.0 + self.now.bend * wander), self.now.q, rate_hz);
         }

@@ -15,10 +15,12 @@ pub enum Click {
     Choose,
 }
 
-/// The notes of an event, where they come from if they have a place, and how far they carry in full.
+/// The sound of an event.
 pub struct Cue {
     pub notes: Vec<Note>,
+    /// With none, it is a sound of the interface.
     pub place: Option<Place>,
+    /// The distance at which it has faded to half.
     pub carries_m: f32,
 }
 

@@ -15,6 +15,8 @@ const MOST_VOICES: usize = 64;
 /// No sample is ever louder than this.
 pub const CEILING: f32 = 0.7;
 const UNDER_WATER_HZ: f32 = 450.0;
+/// How fast the muffling comes and goes.
+const MUFFLING_PER_S: f32 = 8.0;
 
 /// All that goes on sounding.
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +104,8 @@ impl Mixer {
             bed.add_to(block, wanted, rate_hz);
         }
         self.motor.add_to(block, self.levels.motor, rate_hz);
-        let muffling_step = if self.levels.is_muffled { 8.0 } else { -8.0 } / rate_hz;
+        let muffling_step =
+            if self.levels.is_muffled { MUFFLING_PER_S } else { -MUFFLING_PER_S } / rate_hz;
         for sample in block {
             // The tiny offset keeps silence from decaying into slow, subnormal floats.
             self.muffled += (*sample + 1e-12 - self.muffled) * (TAU * UNDER_WATER_HZ / rate_hz);

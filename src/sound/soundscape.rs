@@ -15,6 +15,21 @@ const SOUND_M_S: f32 = 340.0;
 const LONGEST_DELAY_S: f32 = 3.0;
 /// Quieter notes are not played.
 const FAINTEST: f32 = 0.002;
+/// Air halves a note at the distance where that times its pitch comes to this.
+const ABSORPTION_M_HZ: f32 = 150_000.0;
+/// How fast the sound of a slide dies away, and the distance at which it has faded to half.
+const SLIDE_FADING_PER_S: f32 = 3.0;
+const SLIDE_CARRIES_M: f32 = 25.0;
+/// Loose stones, as in a slide or under tyres.
+const GRAVEL: BedSettings = BedSettings {
+    gain: Vec2::ZERO,
+    hz: 900.0,
+    q: 0.6,
+    grains_per_s: 180.0,
+    turns_per_s: 5.0,
+    swell: 0.3,
+    bend: 0.2,
+};
 /// The speed at which each gear changes up.
 const GEARS_M_S: [f32; 4] = [6.0, 12.0, 20.0, 32.0];
 
@@ -62,11 +77,11 @@ impl Soundscape {
         elapsed_s: f32,
         volumes: Volumes,
     ) {
-        self.sliding *= (-3.0 * elapsed_s).exp();
+        self.sliding *= (-SLIDE_FADING_PER_S * elapsed_s).exp();
         for event in events {
             if let &Event::Slid { place, volume_m3 } = event {
                 self.sliding += volume_m3 as f32
-                    * placed(ambience.ear, place.at_height(ambience.ground_y()), 25.0);
+                    * placed(ambience.ear, place.at_height(ambience.ground_y()), SLIDE_CARRIES_M);
             }
             if let Some(cue) = cues::cue_of(event, ambience.is_wading, &mut self.random) {
                 self.play(cue, ambience, volumes);
@@ -99,16 +114,17 @@ impl Soundscape {
 
     /// Far sounds come late, and dull.
     fn play(&mut self, cue: Cue, ambience: &Ambience, volumes: Volumes) {
-        let Some(point) = cue.place.map(|place| place.at_height(ambience.ground_y())) else {
-            return cue
-                .notes
-                .into_iter()
-                .for_each(|note| self.add(note, Vec2::splat(volumes.gain(volumes.interface))));
+        let Some(place) = cue.place else {
+            for note in cue.notes {
+                self.add(note, Vec2::splat(volumes.gain(volumes.interface)));
+            }
+            return;
         };
+        let point = place.at_height(ambience.ground_y());
         let gain = placed(ambience.ear, point, cue.carries_m) * volumes.gain(volumes.effects);
         let distance_m = point.distance(ambience.ear.eye) as f32;
         for note in cue.notes {
-            let passed = 1.0 / (1.0 + distance_m * note.hz[0] / 150_000.0);
+            let passed = 1.0 / (1.0 + distance_m * note.hz[0] / ABSORPTION_M_HZ);
             self.add(note.after((distance_m / SOUND_M_S).min(LONGEST_DELAY_S)), gain * passed);
         }
     }
@@ -139,20 +155,8 @@ impl Soundscape {
         for (kind, bed) in nature_beds(ambience) {
             set(kind, bed, volumes.nature);
         }
-        let gravel = BedSettings {
-            hz: 900.0,
-            q: 0.6,
-            grains_per_s: 180.0,
-            turns_per_s: 5.0,
-            swell: 0.3,
-            bend: 0.2,
-            ..BedSettings::SILENT
-        };
-        set(
-            BedKind::Slide,
-            BedSettings { gain: 0.14 * self.sliding / (self.sliding + 3.0), ..gravel },
-            volumes.effects,
-        );
+        let slide = BedSettings { gain: 0.14 * self.sliding / (self.sliding + 3.0), ..GRAVEL };
+        set(BedKind::Slide, slide, volumes.effects);
         if let Some(ToolAtWork { tool, point, size_m }) = ambience.tool {
             // The player's own hand is heard however far it reaches.
             let gain =
@@ -165,19 +169,14 @@ impl Soundscape {
             }
         }
         if let Some(engine) = ambience.engine {
-            let (gain, rolling) = (
-                placed(ambience.ear, engine.point, 12.0),
-                (engine.wheels_m_s + 3.0 * engine.sliding_m_s) as f32,
-            );
-            set(
-                BedKind::Tyres,
-                BedSettings {
-                    gain: gain * 0.12 * rolling / (rolling + 14.0),
-                    grains_per_s: 60.0 + 40.0 * rolling,
-                    ..gravel
-                },
-                volumes.effects,
-            );
+            let gain = placed(ambience.ear, engine.point, 12.0);
+            let rolling = (engine.wheels_m_s + 3.0 * engine.sliding_m_s) as f32;
+            let tyres = BedSettings {
+                gain: gain * 0.12 * rolling / (rolling + 14.0),
+                grains_per_s: 60.0 + 40.0 * rolling,
+                ..GRAVEL
+            };
+            set(BedKind::Tyres, tyres, volumes.effects);
             levels.motor = motor(engine, gain * volumes.gain(volumes.effects));
         }
         levels
@@ -198,42 +197,41 @@ fn nature_beds(ambience: &Ambience) -> [(BedKind, BedSettings); 7] {
         |gain: Vec2, hz: f32, q: f32, grains_per_s: f32, [turns_per_s, swell, bend]: [f32; 3]| {
             BedSettings { gain, hz, q, grains_per_s, turns_per_s, swell, bend }
         };
-    let everywhere = Vec2::splat;
+    let wind = BedSettings {
+        gain: Vec2::splat(0.022 + 0.075 * height + 0.08 * rush),
+        hz: 200.0 + 280.0 * height + 300.0 * rush,
+        q: 1.3 + height,
+        grains_per_s: 0.0,
+        turns_per_s: 0.3,
+        swell: 0.6,
+        bend: 0.3,
+    };
+    let leaves = BedSettings {
+        gain: Vec2::splat(near_ground * (0.03 * ambience.woods + 0.007 * ambience.meadow)),
+        hz: 3400.0,
+        q: 0.6,
+        grains_per_s: 900.0,
+        turns_per_s: 0.27,
+        swell: 0.75,
+        bend: 0.15,
+    };
+    let rain = BedSettings {
+        gain: Vec2::splat(if ambience.is_raining { 0.035 + 0.05 * near_ground } else { 0.0 }),
+        hz: 3800.0,
+        q: 0.5,
+        grains_per_s: 450.0,
+        turns_per_s: 0.2,
+        swell: 0.25,
+        bend: 0.1,
+    };
     [
-        (
-            BedKind::Wind,
-            bed(
-                everywhere(0.022 + 0.075 * height + 0.08 * rush),
-                200.0 + 280.0 * height + 300.0 * rush,
-                1.3 + height,
-                0.0,
-                [0.3, 0.6, 0.3],
-            ),
-        ),
-        (
-            BedKind::Leaves,
-            bed(
-                everywhere(near_ground * (0.03 * ambience.woods + 0.007 * ambience.meadow)),
-                3400.0,
-                0.6,
-                900.0,
-                [0.27, 0.75, 0.15],
-            ),
-        ),
+        (BedKind::Wind, wind),
+        (BedKind::Leaves, leaves),
         (BedKind::Surf, bed(0.2 * surf, 340.0, 0.5, 0.0, [0.26, 0.8, 0.45])),
         (BedKind::Foam, bed(0.06 * surf, 3000.0, 0.5, 1500.0, [0.26, 0.9, 0.25])),
         (BedKind::River, bed(0.13 * river, 800.0, 0.45, 0.0, [1.3, 0.15, 0.15])),
         (BedKind::Ripples, bed(0.07 * river, 1500.0, 6.0, 60.0, [22.0, 0.3, 0.6])),
-        (
-            BedKind::Rain,
-            bed(
-                everywhere(if ambience.is_raining { 0.035 + 0.05 * near_ground } else { 0.0 }),
-                3800.0,
-                0.5,
-                450.0,
-                [0.2, 0.25, 0.1],
-            ),
-        ),
+        (BedKind::Rain, rain),
     ]
 }
 

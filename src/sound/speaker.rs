@@ -10,8 +10,9 @@ use super::mixer::{Message, Mixer};
 
 /// More than a slow frame can send.
 const QUEUED_MESSAGES: usize = 256;
-/// How often it looks at the device. After each failure to find one it waits twice as long, up to the second.
-const WATCH: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(32)];
+/// How often it looks at the device. After each failure to find one it waits twice as long.
+const SHORTEST_WAIT: Duration = Duration::from_secs(1);
+const LONGEST_WAIT: Duration = Duration::from_secs(32);
 
 pub struct Speaker {
     messages: Sender<Message>,
@@ -39,12 +40,12 @@ impl Speaker {
 
 fn keep_playing(queue: &Receiver<Message>, alive: &Receiver<()>) {
     let is_wanted_after = |wait| alive.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-    let mut wait = WATCH[0];
+    let mut wait = SHORTEST_WAIT;
     loop {
         let (report, failures) = crossbeam_channel::bounded(1);
         queue.try_iter().for_each(drop);
         if let Some(_stream) = open(queue.clone(), report) {
-            wait = WATCH[0];
+            wait = SHORTEST_WAIT;
             while failures.is_empty() {
                 if !is_wanted_after(wait) {
                     return;
@@ -54,7 +55,7 @@ fn keep_playing(queue: &Receiver<Message>, alive: &Receiver<()>) {
         if !is_wanted_after(wait) {
             return;
         }
-        wait = (2 * wait).min(WATCH[1]);
+        wait = (2 * wait).min(LONGEST_WAIT);
     }
 }
 
@@ -75,7 +76,10 @@ fn may_have_a_device() -> bool {
 }
 
 fn open(queue: Receiver<Message>, report: Sender<()>) -> Option<cpal::Stream> {
-    let device = may_have_a_device().then(|| cpal::default_host().default_output_device())??;
+    if !may_have_a_device() {
+        return None;
+    }
+    let device = cpal::default_host().default_output_device()?;
     let config = device.default_output_config().ok()?;
     let build = match config.sample_format() {
         SampleFormat::I16 => build::<i16>,
@@ -85,7 +89,8 @@ fn open(queue: Receiver<Message>, report: Sender<()>) -> Option<cpal::Stream> {
         _ => build::<f32>,
     };
     let stream = build(&device, config.into(), queue, report)?;
-    stream.play().ok().map(|()| stream)
+    stream.play().ok()?;
+    Some(stream)
 }
 
 fn build<T: SizedSample + FromSample<f32>>(
