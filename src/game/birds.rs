@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, FloatExt, Vec2};
 
 use super::Event;
 use crate::terrain::plants::Flora;
-use crate::terrain::{lattice_value, point_at, smoothstep};
+use crate::terrain::{cell_draw, point_at, smoothstep};
 use crate::world::{Cell, CellRect, Place, World};
 
 /// A square of this side has a flock, if its draw is lucky and it is wooded.
@@ -120,5 +120,5 @@ impl Birds {
 
 /// The nth of a square's fixed draws, from 0 to 1.
 fn draw(square: Cell, nth: u32) -> f32 {
-    0.5 + 0.5 * lattice_value(square.x as i32, square.z as i32, 400 + nth)
+    cell_draw(square, 400 + nth)
 }

@@ -18,7 +18,7 @@ mod surface;
 
 pub use borders::declare_borders;
 pub use cover::{Cover, GENTLEST_ROCK, LEDGE_DEPTH_M, LEDGES_M, point_at, rock_lift_m};
-pub use noise::{cell_noise, lattice_value, smoothstep};
+pub use noise::{cell_draw, cell_noise, lattice_value, smoothstep};
 pub use shockwave::Shockwave;
 pub use stamp::{Canvas, Dab, Effect, Outline, StampShape, Stamper};
 pub use surface::Surface;

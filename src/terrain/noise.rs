@@ -14,6 +14,11 @@ pub fn lattice_value(x: i32, z: i32, salt: u32) -> f32 {
     (bits >> 8) as f32 / 8_388_608.0 - 1.0
 }
 
+/// A cell's fixed draw from 0 to 1. Each salt gives an unrelated one.
+pub fn cell_draw(cell: Cell, salt: u32) -> f32 {
+    0.5 + 0.5 * lattice_value(cell.x as i32, cell.z as i32, salt)
+}
+
 /// From -1 to 1, on a lattice whose points are 2^`octave` cells apart.
 pub fn cell_noise(cell: Cell, octave: u32) -> f32 {
     let shifted = cell.offset(0x5A5A5 >> (20 - octave), 0x36DB6 >> (20 - octave));

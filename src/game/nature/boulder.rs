@@ -26,6 +26,7 @@ const GRINDING: f64 = 0.9;
 /// A ball that rolls puts two sevenths of what it gains into its spin.
 const ROLLING: f64 = 5.0 / 7.0;
 const WATER_OVER_ROCK_DENSITY: f64 = 0.38;
+const ROCK_KG_M3: f64 = 2600.0;
 /// A boulder that stays within this distance for this long is stopped.
 const STUCK_M: f64 = 0.1;
 const STUCK_TICKS: u32 = 60;
@@ -358,9 +359,7 @@ impl Body {
             self.velocity_m_s.y = -0.001;
         }
     }
-}
 
-impl Body {
     /// Is struck by a ball of this radius and mass. Returns the velocity that the ball loses.
     pub fn strike(
         &mut self,
@@ -369,7 +368,6 @@ impl Body {
         velocity_m_s: DVec3,
         mass_kg: f64,
     ) -> DVec3 {
-        const ROCK_KG_M3: f64 = 2600.0;
         let apart = self.centre - centre;
         let overlap_m = SEAT * self.radius_m + radius_m - apart.length();
         let way = apart.with_y(0.0).normalize_or_zero();

@@ -36,8 +36,8 @@ impl Growth {
     pub fn wake(&mut self, layer: Layer, rect: CellRect, area: Area) {
         let cells = rect.on_grid(layer.cell_m(0), Layer::Plants.cell_m(0));
         let cells = if layer == Layer::Water { cells.grown(Plot::APRON) } else { cells };
-        let near = area.bounds().on_grid(Layer::Water.cell_m(0), PLOT_M);
-        if let Some(plots) = cells.on_grid(Layer::Plants.cell_m(0), PLOT_M).overlap(near) {
+        if let Some(plots) = cells.on_grid(Layer::Plants.cell_m(0), PLOT_M).overlap(plots_of(area))
+        {
             self.awake.extend(plots.cells());
         }
     }
@@ -51,6 +51,7 @@ impl Growth {
     ) -> Vec<CellRect> {
         self.examine(context);
         let period = if is_hurried { TICKS_PER_STEP / HURRIED } else { TICKS_PER_STEP };
+        // The primes spread neighbouring plots over the period.
         let has_turn = |plot: &Cell| {
             (plot.x * 37 + plot.z * 101).rem_euclid(period as i64) as u64 == tick % period
         };
@@ -86,7 +87,6 @@ impl Growth {
         if known == Some(area) {
             return;
         }
-        let plots_of = |area: Area| area.bounds().on_grid(Layer::Water.cell_m(0), PLOT_M);
         let near = plots_of(area);
         self.awake.retain(|&plot| near.contains(plot));
         self.due.retain(|&plot| near.contains(plot));
@@ -102,6 +102,10 @@ impl Growth {
             }
         }
     }
+}
+
+fn plots_of(area: Area) -> CellRect {
+    area.bounds().on_grid(Layer::Water.cell_m(0), PLOT_M)
 }
 
 /// Whether it changed anything, or nothing while its tiles are loading.

@@ -41,7 +41,8 @@ impl Rivers {
         self.released.keys().copied()
     }
 
-    /// Whether a block's channel is held in the next run. It is released first if it `is_changed`.
+    /// Whether a block's channel is held in the next run. One that has been held so far is released
+    /// here if `is_changed` says that it is no longer as generated.
     pub fn holds(&mut self, block: BlockPos, is_changed: impl FnOnce() -> bool) -> bool {
         match self.released.get(&block) {
             Some(&ticks_left) => ticks_left == 0,

@@ -97,10 +97,11 @@ impl Waters {
             }
         }
         self.stepped = stepped;
-        let ticks = length.ticks * length.repeats;
-        self.rivers.pass_time(area, ticks.min(TICKS_TO_SLEEP / 2));
+        // A hurried run is capped, so that no block falls asleep after a single one.
+        let ticks = (length.ticks * length.repeats).min(TICKS_TO_SLEEP / 2);
+        self.rivers.pass_time(area, ticks);
         self.awake.retain(|_, left| {
-            *left = left.saturating_sub(ticks.min(TICKS_TO_SLEEP / 2));
+            *left = left.saturating_sub(ticks);
             *left > 0
         });
         Some(blocks.into_values().collect())

@@ -7,7 +7,7 @@
 use glam::Vec2;
 
 use super::{BlockPos, Channel, GROUND_STEP_M, Strata, WATER_PER_GROUND_CODE, codes, value_of};
-use crate::terrain::noise::{lattice_value, smoothstep};
+use crate::terrain::noise::{cell_draw, smoothstep};
 use crate::world::{Cell, CellRect, Layer, Material, Patch, WaterPlane};
 
 /// Slower water carries nothing.
@@ -81,7 +81,7 @@ impl Riverbed<'_> {
             if lift == 0.0 {
                 return None;
             }
-            let dither = 0.5 + 0.5 * lattice_value(cell.x as i32, cell.z as i32, seed);
+            let dither = cell_draw(cell, seed);
             let dropped = (dither - lift).floor() as i32;
             (dropped != 0).then_some((cell, dropped))
         };

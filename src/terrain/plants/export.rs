@@ -14,25 +14,24 @@ pub const LAND_RULES: LandRules = LandRules {
 };
 
 fn trees(world: &Reader, corners: [Place; 2]) -> Result<Vec<ExportedTree>, WorldError> {
-    let plants = Site::load(world, corners)?.plants();
-    let (cell_m, half_m) = (Layer::Ground.cell_m(0), (corners[1] - corners[0]) / 2.0);
-    let mut ground = None;
     let mut trees = Vec::new();
-    for plant in plants {
-        let PlantKind::Woody(species) = plant.kind else { continue };
-        if !species.is_tree() {
-            continue;
+    for plant in Site::load(world, corners)?.plants() {
+        if let PlantKind::Woody(species) = plant.kind
+            && species.is_tree()
+        {
+            trees.push((species, plant));
         }
-        if ground.is_none() {
-            let cells = CellRect::around(corners[0] + half_m, half_m + DVec2::ONE, cell_m);
-            ground = Some(world.read(Layer::Ground, 0, cells)?);
-        }
-        let y = ground.as_ref().map_or(0.0, |patch| patch.between(0, Layer::Ground, plant.place));
-        trees.push(ExportedTree {
-            foot: plant.place.at_height(y),
-            species,
-            height_m: plant.height_m,
-        });
     }
-    Ok(trees)
+    if trees.is_empty() {
+        return Ok(Vec::new());
+    }
+    let half_m = (corners[1] - corners[0]) / 2.0;
+    let cells = CellRect::around(corners[0] + half_m, half_m + DVec2::ONE, Layer::Ground.cell_m(0));
+    let ground = world.read(Layer::Ground, 0, cells)?;
+    let exported = trees.into_iter().map(|(species, plant)| ExportedTree {
+        foot: plant.place.at_height(ground.between(0, Layer::Ground, plant.place)),
+        species,
+        height_m: plant.height_m,
+    });
+    Ok(exported.collect())
 }

@@ -49,7 +49,8 @@ pub struct Flora {
     pub is_arid: bool,
     has_palms: bool,
     pub sea_level_m: f32,
-    /// In the regions' noise, from 0 to 1. It recurs with that, since a shader knows a place no better.
+    /// The clearing's place within one span of the regions' noise, from 0 to 1. A shader knows places
+    /// only within such a span, so the clearing recurs every `REGIONS_M`.
     clearing: Option<DVec2>,
 }
 

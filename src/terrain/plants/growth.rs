@@ -24,6 +24,16 @@ const MOIST_M: [f32; 2] = [5.0, 18.0];
 const CLIMB_M: f32 = 2.5;
 /// Shallower water is only a wet sheet.
 const WATERING_DEPTH_M: f32 = 0.02;
+/// Noise moves the edge of the moist ground in and out by up to this much.
+const RAGGEDNESS_M: f32 = 4.0;
+/// Where nature's own density is less than this, a flood kills only what was sown or has grown.
+const LEAST_WILD: f32 = 0.05;
+/// Grass is added only where nature's is thinner than this. Bushes wait for this density of grass, and
+/// trees for this share of the bushes that are to come.
+const FULL_WILD_GRASS: f32 = 0.8;
+const GRASS_FOR_BUSHES: f32 = 0.6;
+const BUSHES_FOR_TREES: f32 = 0.6;
+const GROWN_TREES: f32 = 0.6;
 
 struct Rates {
     growing: f32,
@@ -115,7 +125,11 @@ impl Plot {
     fn step(&self, cell: Cell, codes: [i32; Species::ALL.len()]) -> [i32; Species::ALL.len()] {
         let at = self.patches.ground.rect.index_of(cell);
         let moisture_at = |distance_m: f32| {
-            1.0 - smoothstep(MOIST_M[0], MOIST_M[1], distance_m + 4.0 * cell_noise(cell, 2))
+            1.0 - smoothstep(
+                MOIST_M[0],
+                MOIST_M[1],
+                distance_m + RAGGEDNESS_M * cell_noise(cell, 2),
+            )
         };
         let moisture = moisture_at(self.from_flood_m[at]);
         if moisture == 0.0 && codes.iter().all(|&code| code == 0) {
@@ -129,7 +143,8 @@ impl Plot {
             if code < DIED_BACK {
                 code
             } else if self.flood_m[at] > rates.drowns_under_m {
-                let dead = if natural[species as usize] > 0.05 { DIED_BACK } else { code.min(0) };
+                let dead =
+                    if natural[species as usize] > LEAST_WILD { DIED_BACK } else { code.min(0) };
                 (code - rates.drowning).max(dead)
             } else if code < 0 {
                 (code + rates.healing).min(0)
@@ -146,9 +161,9 @@ impl Plot {
     /// The change that moist ground would reach, with what has come up there so far.
     fn goal(&self, species: Species, point: &SurfacePoint, natural: &[f32], cell: Cell) -> f32 {
         let cover = Cover::of(point.climate, point.place, point.height_m, point.slope);
-        let hostile = |material: Material| point.paint[material as usize];
+        let painted = |material: Material| point.paint[material as usize];
         let is_hostile = cover.share(Material::Rock) + cover.share(Material::Snow) > 0.5
-            || hostile(Material::Rock) + hostile(Material::Sand) + hostile(Material::Snow) > 0.3
+            || painted(Material::Rock) + painted(Material::Sand) + painted(Material::Snow) > 0.3
             || point.height_m < self.flora.sea_level_m;
         if is_hostile {
             return 0.0;
@@ -156,13 +171,13 @@ impl Plot {
         let wild_grass = natural[Species::Grass as usize];
         let grass = wild_grass.max(point.plants[Species::Grass as usize]);
         let bushes = 0.3 * smoothstep(-0.8, 0.6, cell_noise(cell, 3)) + 0.1;
-        let has_bushes = point.plants[Species::Bush as usize] > 0.6 * bushes;
+        let has_bushes = point.plants[Species::Bush as usize] > BUSHES_FOR_TREES * bushes;
         let is_ashore = self.flood_m[self.patches.ground.rect.index_of(cell)] <= WATERING_DEPTH_M;
         match species {
-            Species::Grass if wild_grass < 0.8 => 1.0,
-            Species::Bush if grass > 0.6 && is_ashore => bushes,
+            Species::Grass if wild_grass < FULL_WILD_GRASS => 1.0,
+            Species::Bush if grass > GRASS_FOR_BUSHES && is_ashore => bushes,
             tree if tree == self.flora.tree_at(point.height_m, true) && has_bushes && is_ashore => {
-                0.6
+                GROWN_TREES
             }
             _ => 0.0,
         }

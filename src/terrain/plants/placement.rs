@@ -4,15 +4,17 @@
 //! to 1, and is there if the density at its place is greater. So as a density rises, plants come up
 //! one by one and none moves.
 
+use std::collections::HashMap;
 use std::f32::consts::TAU;
 
 use glam::{DVec2, FloatExt, Vec2};
 
 use super::Site;
 use super::flora::footing;
+use super::site::nearest_cell;
 use crate::formats::SurfacePoint;
 use crate::terrain::cover::Cover;
-use crate::terrain::noise::{lattice_value, smoothstep};
+use crate::terrain::noise::{cell_draw, smoothstep};
 use crate::world::{Cell, CellRect, Material, PerSpecies, Place, Species};
 
 /// How many shapes there are of each kind.
@@ -103,20 +105,35 @@ struct Candidate {
     cell: Cell,
 }
 
+/// What each of a candidate's fixed draws decides. Their order is part of every world's look.
+#[derive(Clone, Copy)]
+enum Draw {
+    East,
+    South,
+    Presence,
+    Species,
+    Size,
+    Shape,
+    Turn,
+    Tint,
+    Rank,
+}
+
 impl Candidate {
-    /// The nth of its fixed draws, from 0 to 1.
-    fn draw(&self, nth: u32) -> f32 {
-        let salt = 200 + 16 * self.grid as u32 + nth;
-        0.5 + 0.5 * lattice_value(self.cell.x as i32, self.cell.z as i32, salt)
+    /// From 0 to 1.
+    fn draw(&self, draw: Draw) -> f32 {
+        let salt = 200 + 16 * self.grid as u32 + draw as u32;
+        cell_draw(self.cell, salt)
     }
 
     fn place(&self) -> Place {
-        let jostle = 2.0 * DVec2::new(self.draw(0).into(), self.draw(1).into()) - 1.0;
+        let jostle =
+            2.0 * DVec2::new(self.draw(Draw::East).into(), self.draw(Draw::South).into()) - 1.0;
         self.cell.place(self.grid.cell_m()) + (0.5 + JOSTLE * jostle) * self.grid.cell_m()
     }
 
     fn tree(&self, habitat: &Habitat) -> Option<(PlantKind, f32)> {
-        let mut left = self.draw(3) * habitat.trees();
+        let mut left = self.draw(Draw::Species) * habitat.trees();
         let species = Species::TREES.into_iter().find(|&tree| {
             left -= habitat.densities[tree as usize];
             left < 0.0
@@ -125,26 +142,26 @@ impl Candidate {
     }
 
     fn woody(&self, species: Species, density: f32, habitat: &Habitat) -> Option<(PlantKind, f32)> {
-        let lead = density - self.draw(2);
+        let lead = density - self.draw(Draw::Presence);
         if lead <= 0.0 {
             return None;
         }
         let (least_m, most_m) = match species {
             Species::Grass | Species::Bush => (1.0, 2.4),
             Species::Pine => (13.0, 22.0),
-            Species::Oak => (11.0, 17.0),
-            Species::Birch => (11.0, 17.0),
+            Species::Oak | Species::Birch => (11.0, 17.0),
             Species::Willow => (8.0, 12.0),
             Species::Palm => (7.0, 13.0),
         };
         let sown = habitat.point.plants[species as usize].max(0.0);
         let grown = (lead / (GROWING_SHARE * if sown > 0.0 { 1.0 } else { density })).min(1.0);
-        let height_m = least_m.lerp(most_m, self.draw(4)) * grown.sqrt().max(SMALLEST_SAPLING);
+        let height_m =
+            least_m.lerp(most_m, self.draw(Draw::Size)) * grown.sqrt().max(SMALLEST_SAPLING);
         Some((PlantKind::Woody(species), height_m))
     }
 
     fn litter(&self, habitat: &Habitat, sea_level_m: f32) -> Option<(PlantKind, f32)> {
-        let (point, draw) = (&habitat.point, self.draw(2));
+        let (point, draw) = (&habitat.point, self.draw(Draw::Presence));
         let cover = Cover::of(point.climate, point.place, point.height_m, point.slope);
         let above_sea_m = point.height_m - sea_level_m;
         let strand = smoothstep(0.2, 0.5, above_sea_m) * (1.0 - smoothstep(1.0, 1.8, above_sea_m));
@@ -155,9 +172,9 @@ impl Candidate {
         let logs = room * (0.035 * strand + 0.012 * habitat.bank + 0.015 * habitat.trees());
         if draw < stones * (1.0 - 0.8 * (cover.share(Material::Sand) + cover.share(Material::Snow)))
         {
-            Some((PlantKind::Stone, 0.15.lerp(0.9, self.draw(4).powi(3))))
+            Some((PlantKind::Stone, 0.15.lerp(0.9, self.draw(Draw::Size).powi(3))))
         } else if 1.0 - draw < logs {
-            Some((PlantKind::Log, 1.5.lerp(4.0, self.draw(4))))
+            Some((PlantKind::Log, 1.5.lerp(4.0, self.draw(Draw::Size))))
         } else {
             None
         }
@@ -169,7 +186,7 @@ impl Site {
     pub fn plants(&self) -> Vec<Plant> {
         let [first, last] = self.corners;
         let mut plants = Vec::new();
-        let mut habitats = std::collections::HashMap::new();
+        let mut habitats = HashMap::new();
         for grid in [Grid::Trees, Grid::Bushes, Grid::Litter] {
             let [min, end] = self.corners.map(|corner| corner.on_grid(grid.cell_m()).0);
             for cell in (CellRect { min, end: end.offset(1, 1) }).cells() {
@@ -178,8 +195,7 @@ impl Site {
                 if (place - first).min_element() < 0.0 || (last - place).min_element() <= 0.0 {
                     continue;
                 }
-                let sample = Self::sample_of(place).on_grid(1.0).0;
-                let habitat = habitats.entry((sample.x, sample.z));
+                let habitat = habitats.entry(nearest_cell(place));
                 if let Some(habitat) = habitat.or_insert_with(|| self.habitat(place)) {
                     plants.extend(self.plant(&candidate, habitat));
                 }
@@ -214,10 +230,10 @@ impl Site {
             kind,
             place,
             height_m,
-            shape: (candidate.draw(5) * f32::from(SHAPES)) as u8 % SHAPES,
-            turn_rad: TAU * candidate.draw(6),
-            tint: candidate.draw(7),
-            rank: candidate.draw(8),
+            shape: (candidate.draw(Draw::Shape) * f32::from(SHAPES)) as u8 % SHAPES,
+            turn_rad: TAU * candidate.draw(Draw::Turn),
+            tint: candidate.draw(Draw::Tint),
+            rank: candidate.draw(Draw::Rank),
             crowding: habitat.trees().min(1.0),
             ground_m: point.height_m + point.slope.dot((place - point.place).as_vec2()),
             slope: point.slope,

@@ -143,7 +143,7 @@ impl Site {
     }
 }
 
-fn nearest_cell(place: Place) -> Cell {
+pub(super) fn nearest_cell(place: Place) -> Cell {
     (place + DVec2::splat(CELL_M / 2.0)).on_grid(CELL_M).0
 }
 

@@ -4,7 +4,7 @@ use glam::{DVec2, FloatExt, Vec4};
 
 use super::Flora;
 use crate::terrain::cover::{landform_of, point_at};
-use crate::terrain::noise::{cell_noise, lattice_value, smoothstep};
+use crate::terrain::noise::{cell_draw, cell_noise, smoothstep};
 use crate::terrain::{Cover, Surface};
 use crate::world::{Cell, CellRect, Layer, Material, Place, Species, TileKey, World};
 
@@ -99,7 +99,7 @@ fn sward_on(world: &World, flora: &Flora, metre: Cell) -> Sward {
 }
 
 fn tuft(cell: Cell, metre: Cell, sward: &Sward) -> Option<Tuft> {
-    let draw = |nth: u32| 0.5 + 0.5 * lattice_value(cell.x as i32, cell.z as i32, 300 + nth);
+    let draw = |nth: u32| cell_draw(cell, 300 + nth);
     let is_reed = 1.0 - draw(0) < sward.reeds;
     if !is_reed && draw(0) >= sward.grass * (1.0 - 0.7 * sward.wood) {
         return None;
