@@ -51,7 +51,9 @@ impl Game {
             }
             Command::DriveTo(place) => {
                 self.get_in(heading_of(place - self.player.place()));
-                self.truck.iter_mut().for_each(|truck| truck.drive_to(place));
+                if let Some(truck) = &mut self.truck {
+                    truck.drive_to(place);
+                }
             }
             Command::RightTruck => self.mover().right_truck(),
 
@@ -130,9 +132,10 @@ impl Game {
 
     /// Whether the challenge, if there is one, allows a tool. If not, the player is told.
     pub(super) fn permits(&mut self, tool: Tool) -> bool {
-        let Some(attempt) = self.attempt.as_ref().filter(|attempt| !attempt.allows(tool)) else {
+        let Some(attempt) = &self.attempt else { return true };
+        if attempt.allows(tool) {
             return true;
-        };
+        }
         let names: Vec<_> = attempt.challenge.tools.iter().map(|tool| tool.name()).collect();
         self.new_events.push(Event::Warning(format!(
             "this challenge does not allow {}, only {}",
@@ -161,10 +164,7 @@ impl Game {
             let cells = CellRect::around(place, DVec2::ONE, Layer::Ground.cell_m(0));
             self.world.read_waiting(Layer::Ground, 0, cells).between(0, Layer::Ground, place)
         };
-        let is_short = Path::length_m(points) <= Path::LONGEST_M;
-        let Some(path) =
-            is_short.then(|| Path::through(kind, points, width_m.into(), ground_m)).flatten()
-        else {
+        let Some(path) = Path::through(kind, points, width_m.into(), ground_m) else {
             let longest_km = Path::LONGEST_M / 1000.0;
             self.new_events.push(Event::Warning(format!(
                 "a path needs two points or more, and can be {longest_km} km long"

@@ -11,6 +11,7 @@ const EVEN: [f32; 3] = [0.55, 1.0, 0.6];
 const TOO_STEEP: [f32; 3] = [1.0, 0.22, 0.15];
 const WATER: [f32; 3] = [0.35, 0.75, 1.0];
 const POINT: [f32; 3] = [1.0, 0.95, 0.8];
+const STATIONS_PER_RUNG: usize = 4;
 
 #[derive(Default)]
 pub struct PathDraft {
@@ -64,9 +65,6 @@ impl PathDraft {
 
     /// As it would be laid, by the ground that has loaded.
     pub fn preview(&self, kind: PathKind, width_m: f64, surface: Surface) -> Option<Path> {
-        if Path::length_m(&self.points) > Path::LONGEST_M {
-            return None;
-        }
         Path::through(kind, &self.points, width_m, |place| surface.ground_m(place).unwrap_or(0.0))
     }
 
@@ -98,7 +96,7 @@ impl PathDraft {
                 let (here, next) = (edges(nth), edges(nth + 1));
                 add([here[0], next[0]], 3.0);
                 add([here[1], next[1]], 3.0);
-                if nth % 4 == 0 {
+                if nth.is_multiple_of(STATIONS_PER_RUNG) {
                     add(here, 1.5);
                     add([here[0].midpoint(here[1]), on_ground(path.stations[nth].place)], 1.5);
                 }

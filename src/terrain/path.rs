@@ -13,7 +13,7 @@ const LEAST_FALL: f64 = 0.004;
 /// Cuts and embankments, at about 34° and 30°.
 const CUT_SLOPE: f64 = 0.67;
 const FILL_SLOPE: f64 = 0.58;
-/// On a hillside they would never meet the ground, so past this distance they steepen at this rate.
+/// On a steep hillside they would never meet the ground, so past this distance they steepen at this rate.
 const NATURAL_M: f64 = 14.0;
 const STEEPENING_PER_M: f64 = 0.03;
 const LONGEST_REACH_M: f64 = 120.0;
@@ -22,6 +22,16 @@ const CREST_M: f64 = 1.5;
 const STATION_M: f64 = 2.0;
 /// A change of grade is eased over this many stations on each side.
 const EASING: usize = 4;
+/// Points that are closer together than this count as one.
+const SAME_POINT_M: f64 = 0.5;
+/// A channel's depth as a share of its width, and the least and the most that it can be.
+const DEPTH_OVER_WIDTH: f64 = 0.25;
+const SHALLOWEST_M: f64 = 0.6;
+const DEEPEST_M: f64 = 3.0;
+/// A longer leg bends no more than one of this length does.
+const LONGEST_TANGENT_M: f64 = 60.0;
+/// The path's own surface fades out over this distance from its bed.
+const VERGE_M: f32 = 1.2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PathKind {
@@ -85,22 +95,25 @@ impl Path {
     }
 
     /// The bed meets the ground at each point, and has one grade from there to the next. A channel runs
-    /// from its higher end. Nothing, if the points are all in one place.
+    /// from its higher end. Nothing, if the points are all in one place, or the path is too long.
     pub fn through(
         kind: PathKind,
         points: &[Place],
         width_m: f64,
         mut ground_m: impl FnMut(Place) -> f64,
     ) -> Option<Self> {
+        if Self::length_m(points) > Self::LONGEST_M {
+            return None;
+        }
         let mut points = points.to_vec();
-        points.dedup_by(|next, kept| next.distance(*kept) < 0.5);
+        points.dedup_by(|next, kept| next.distance(*kept) < SAME_POINT_M);
         let &[first, .., last] = points.as_slice() else { return None };
         if kind == PathKind::Channel && ground_m(last) > ground_m(first) {
             points.reverse();
         }
         let depth_m = match kind {
             PathKind::Road => 0.0,
-            PathKind::Channel => (0.25 * width_m).clamp(0.6, 3.0),
+            PathKind::Channel => (DEPTH_OVER_WIDTH * width_m).clamp(SHALLOWEST_M, DEEPEST_M),
         };
         let legs: Vec<_> = (1..points.len()).map(|end| leg(&points, end)).collect();
         let mut heights_m: Vec<_> = points.iter().map(|&point| ground_m(point) - depth_m).collect();
@@ -147,8 +160,8 @@ impl Path {
         self.stations.windows(2).map(grade)
     }
 
-    /// The reaches that can change the ground within `radius_m` of a place, each by its first station.
-    pub fn reaches_near(&self, place: Place, radius_m: f64) -> Vec<usize> {
+    /// The segments that can change the ground within `radius_m` of a place, each by its first station.
+    pub fn segments_near(&self, place: Place, radius_m: f64) -> Vec<usize> {
         let is_near = |&nth: &usize| {
             let station = self.stations[nth];
             station.place.distance(place)
@@ -157,10 +170,10 @@ impl Path {
         (0..self.stations.len() - 1).filter(is_near).collect()
     }
 
-    /// `reaches` are from [`Self::reaches_near`].
-    pub fn earthwork(&self, reaches: &[usize], place: Place, ground_m: f64) -> Earthwork {
+    /// `segments` are from [`Self::segments_near`].
+    pub fn earthwork(&self, segments: &[usize], place: Place, ground_m: f64) -> Earthwork {
         let (mut sum_m, mut weights, mut least_m) = (0.0, 0.0, f64::MAX);
-        self.for_each_stretch(reaches, place, |near| {
+        self.for_each_stretch(segments, place, |near| {
             let change_m = near.height_m(ground_m) - ground_m;
             let fading = 1.0 - f64::from(smoothstep(0.7, 1.0, (near.away_m / near.reach_m) as f32));
             // Between the legs of a hairpin, the nearer one decides.
@@ -172,19 +185,19 @@ impl Path {
         let change_m = if weights > 0.0 { sum_m / weights } else { 0.0 };
         Earthwork {
             height_m: ground_m + change_m,
-            surfaced: 1.0 - smoothstep(0.0, 1.2, least_m.min(9.0) as f32),
+            surfaced: 1.0 - smoothstep(0.0, VERGE_M, least_m.min(VERGE_M.into()) as f32),
         }
     }
 
     /// Visits the places along the path that are nearer to `place` than those before and after them.
-    fn for_each_stretch(&self, reaches: &[usize], place: Place, mut visit: impl FnMut(Nearest)) {
+    fn for_each_stretch(&self, segments: &[usize], place: Place, mut visit: impl FnMut(Nearest)) {
         let measure = |nth: usize| {
             let (from, to) = (self.stations[nth].place, self.stations[nth + 1].place);
             let (line, offset) = (to - from, place - from);
             let along = (offset.dot(line) / line.length_squared().max(1e-9)).clamp(0.0, 1.0);
             ((offset - line * along).length_squared(), along)
         };
-        for run in reaches.chunk_by(|&a, &b| a + 1 == b) {
+        for run in segments.chunk_by(|&a, &b| a + 1 == b) {
             let (mut before, mut here) = (f64::MAX, measure(run[0]));
             for (at, &nth) in run.iter().enumerate() {
                 let next = run.get(at + 1).map_or((f64::MAX, 0.0), |&next| measure(next));
@@ -225,11 +238,12 @@ fn leg(points: &[Place], end: usize) -> Vec<Place> {
         (before + after).normalize_or(after.perp())
     };
     let (from, chord) = (points[end - 1], points[end] - points[end - 1]);
-    let [out, back] = [end - 1, end].map(|at| tangent(at) * chord.length().min(60.0));
+    let tangent_m = chord.length().min(LONGEST_TANGENT_M);
+    let [out, back] = [end - 1, end].map(|at| tangent(at) * tangent_m);
     let steps = (chord.length() / STATION_M).ceil().max(2.0) as usize;
     let offset = |t: f64| -> DVec2 {
         // A straight line, and what the two tangents add to it.
-        let straight = chord.normalize() * chord.length().min(60.0);
+        let straight = chord.normalize() * tangent_m;
         chord * t + (out - straight) * t * (1.0 - t).powi(2) - (back - straight) * t * t * (1.0 - t)
     };
     (0..=steps).map(|step| from + offset(step as f64 / steps as f64)).collect()

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use super::archive::Difference;
 use crate::terrain::Canvas;
-use crate::world::{Cell, CellRect, Layer, Patch};
+use crate::world::{Cell, CellRect, Layer, Material, Patch};
 
 /// Small, so that a small brush clears little memory.
 const PAGE_SIDE: usize = 64;
@@ -26,6 +26,10 @@ pub struct Plane {
 
 impl Plane {
     pub const GROUND: Self = Self { layer: Layer::Ground, index: 0 };
+
+    pub const fn paint(material: Material) -> Self {
+        Self { layer: Layer::Paint, index: material as usize }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -145,6 +149,20 @@ impl StrokeBuffer {
             *change += more(cell, base + *change);
         }
         self.enter(plane, &canvas.change, 1, live)
+    }
+
+    /// Moves each material's weight toward its `goal`, by each cell's `share` of the way.
+    pub fn paint_toward(
+        &mut self,
+        paint: &mut Patch,
+        goal: impl Fn(Material) -> f32,
+        share: impl Fn(Cell) -> f32,
+    ) {
+        for material in Material::ALL {
+            let goal = goal(material);
+            self.add(Plane::paint(material), paint, |cell, weight| (goal - weight) * share(cell));
+        }
+        self.limit_paint(paint);
     }
 
     /// Keeps the weights of `paint` from adding up to more than 1 where the stroke has changed them.

@@ -1,5 +1,7 @@
 //! Taking up earth or water, and setting it down. Both go by whole codes, so no volume is lost.
 
+use std::collections::HashMap;
+
 use glam::DVec2;
 
 use super::water::{DrainReach, WaterChange};
@@ -16,6 +18,8 @@ const SCOOPED_DEPTH_M: f64 = 0.05;
 /// Earth lands in a cone a little flatter than sand can stand, with a top this share of the brush.
 const HEAP_SLOPE: f64 = 0.62;
 const HEAP_TOP: f64 = 0.15;
+/// While a heap does not fit, the radius in which it is tried grows by this factor, until it passes this.
+const WIDENING: f64 = 1.6;
 const WIDEST_HEAP_M: f64 = 128.0;
 /// Earth that lands this deep hides what was there.
 const COVERING_M: f32 = 0.04;
@@ -71,6 +75,7 @@ const fn looseness(material: Material) -> f32 {
     }
 }
 
+/// Scoops a smooth hollow of up to `codes`. Rock stays, so its share of them is not taken.
 fn take(
     world: &mut World,
     stroke: &mut StrokeBuffer,
@@ -93,7 +98,7 @@ fn take(
     };
     let weights: f64 = rect.cells().map(weight).sum();
     let stride = rect.width().div_ceil(COVER_SAMPLES) as i64;
-    let mut covers = std::collections::HashMap::new();
+    let mut covers = HashMap::new();
     let (mut taken, mut owed, mut sand) = (Patch::zeroed(Layer::Ground, rect), 0.0, 0.0);
     for (at, cell) in rect.cells().enumerate().filter(|&(_, cell)| weight(cell) > 0.0) {
         let sample = Cell::new(
@@ -121,6 +126,7 @@ fn take(
     })
 }
 
+/// Heaps `codes` of the load, and paints the heap as the sand and soil that the load holds.
 fn set_down(
     world: &mut World,
     stroke: &mut StrokeBuffer,
@@ -137,7 +143,7 @@ fn set_down(
         if !is_cut_off || radius_m >= WIDEST_HEAP_M {
             break (ground, heap);
         }
-        radius_m *= 1.6;
+        radius_m *= WIDENING;
     };
     let mut paint = read_for_edit(world, Layer::Paint, ground.rect)?;
     let total = add(world, stroke, &mut ground, &heap) as f64;
@@ -154,18 +160,12 @@ fn set_down(
             }
         })
         .collect();
-    for material in Material::ALL {
-        let goal = match material {
-            Material::Sand => sandiness as f32,
-            Material::Soil => 1.0 - sandiness as f32,
-            Material::Grass | Material::Rock | Material::Snow => 0.0,
-        };
-        let plane = Plane { layer: Layer::Paint, index: material as usize };
-        stroke.add(plane, &mut paint, |cell, weight| {
-            (goal - weight) * covered[heap.rect.index_of(cell)]
-        });
-    }
-    stroke.limit_paint(&mut paint);
+    let goal = |material| match material {
+        Material::Sand => sandiness as f32,
+        Material::Soil => 1.0 - sandiness as f32,
+        Material::Grass | Material::Rock | Material::Snow => 0.0,
+    };
+    stroke.paint_toward(&mut paint, goal, |cell| covered[heap.rect.index_of(cell)]);
     world.write(Layer::Paint, &paint);
     let change =
         Load { sand_m3: -sand * CODE_M3, soil_m3: (sand - total) * CODE_M3, water_m3: 0.0 };
@@ -173,7 +173,11 @@ fn set_down(
     Some(Carried { rect: heap.rect, layers, water: None, change })
 }
 
-/// The codes that fill a cone from below, up to the height at which they come to `volume`.
+/// The codes to add for a heap of exactly `volume` codes.
+///
+/// A cone with a rounded top is raised through the ground, and what lies between the two is the heap.
+/// Each sample has the level of the cone at which it begins to be covered. Bisection finds the last level
+/// that needs no more than the volume, and the codes left over go one to each covered sample.
 fn heap_on(ground: &Patch, centre: Place, top_m: f64, volume: i64) -> Patch {
     let reached_at = |(cell, &code): (Cell, &i32)| {
         let run_m = cell.place(CELL_M).distance(centre).hypot(top_m);

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::changed::Changed;
 use crate::game::edits::stroke_buffer::{Plane, StrokeBuffer};
 use crate::game::loading::read_for_edit;
 use crate::terrain::{Cover, Outline, cell_noise, smoothstep};
@@ -21,13 +22,12 @@ const LEAST_GRASS: f32 = 0.2;
 const BARE_RADII: f32 = 0.9;
 const BARE_RAGGEDNESS_RADII: f32 = 0.2;
 
-/// Returns the cells and the layers that it changed, or nothing while their tiles are loading.
 pub fn dig(
     world: &mut World,
     stroke: &mut StrokeBuffer,
     outline: Outline,
     depth_m: f32,
-) -> Option<(CellRect, Vec<Layer>)> {
+) -> Changed {
     let (cell_m, radius_m) = (Layer::Ground.cell_m(0), outline.size_m / 2.0);
     let reach_m = DVec2::splat((radius_m * DEBRIS_RADII).into());
     let rect = CellRect::around(outline.centre, reach_m + 2.0, cell_m);
@@ -68,9 +68,10 @@ fn bare_earth(stroke: &mut StrokeBuffer, paint: &mut Patch, share: impl Fn(Cell)
         let codes: i32 = Material::ALL.into_iter().map(|material| staying(cell, material)).sum();
         (1.0 - codes as f32 * Layer::Paint.step() as f32).max(0.0)
     };
-    let plane = |material: Material| Plane { layer: Layer::Paint, index: material as usize };
-    stroke.add(plane(Material::Grass), paint, |cell, weight| -weight * share(cell));
-    stroke.add(plane(Material::Soil), paint, |cell, weight| (room(cell) - weight) * share(cell));
+    stroke.add(Plane::paint(Material::Grass), paint, |cell, weight| -weight * share(cell));
+    stroke.add(Plane::paint(Material::Soil), paint, |cell, weight| {
+        (room(cell) - weight) * share(cell)
+    });
     stroke.limit_paint(paint);
 }
 

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, Vec4};
 
+use super::changed::Changed;
 use crate::game::edits::stroke_buffer::{Plane, StrokeBuffer};
 use crate::game::loading::read_for_edit;
 use crate::terrain::flow::Hillside;
@@ -16,13 +17,12 @@ const SPREAD: f32 = 2.0;
 const FULL_RAIN_RADII: f32 = 0.6;
 const HARDNESS_RADII: f32 = 0.35;
 
-/// Returns the cells and the layers that it changed, or nothing while their tiles are loading.
 pub fn weather(
     world: &mut World,
     stroke: &mut StrokeBuffer,
     outline: Outline,
     rounds: f32,
-) -> Option<(CellRect, Vec<Layer>)> {
+) -> Changed {
     let fits =
         |level: &u8| f64::from(outline.size_m) / Layer::Ground.cell_m(*level) <= MOST_CELLS_ACROSS;
     let level = (0..Layer::Ground.levels()).find(fits).unwrap_or(Layer::Ground.levels());

@@ -1,6 +1,7 @@
 //! Edits that the CPU makes in one go: water, craters, the erode brush, plants, loads, paths and ruts.
 
 mod carry;
+mod changed;
 mod crater;
 mod erode;
 mod paths;
@@ -37,8 +38,9 @@ pub enum CpuEdit {
     },
     Sow(Sowing),
     Fell(Felling),
-    /// These two follow a change to these samples of the ground, and of the paint.
+    /// Takes the turf off, after a change to these samples of the ground.
     Bare(CellRect),
+    /// Takes sown plants away, after a change to these samples of the paint.
     Uproot(CellRect),
     Carry(Carrying),
     /// The part of a path that lies in these samples of the ground.

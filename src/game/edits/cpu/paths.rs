@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::DVec2;
 
+use super::changed::Changed;
 use crate::game::edits::stroke_buffer::{Plane, StrokeBuffer};
 use crate::game::loading::read_for_edit;
 use crate::terrain::path::{Path, PathKind};
@@ -42,24 +43,18 @@ const fn surface(kind: PathKind, material: Material) -> f32 {
     }
 }
 
-/// Returns the cells and the layers that it changed, or nothing while their tiles are loading.
-pub fn lay(
-    world: &mut World,
-    stroke: &mut StrokeBuffer,
-    path: &Path,
-    square: CellRect,
-) -> Option<(CellRect, Vec<Layer>)> {
+pub fn lay(world: &mut World, stroke: &mut StrokeBuffer, path: &Path, square: CellRect) -> Changed {
     let middle = square.min.offset(SQUARE / 2, SQUARE / 2).place(CELL_M);
-    let reaches = path.reaches_near(middle, middle.distance(square.min.place(CELL_M)));
+    let segments = path.segments_near(middle, middle.distance(square.min.place(CELL_M)));
     let mut changed = Vec::new();
-    if reaches.is_empty() {
+    if segments.is_empty() {
         return Some((square, changed));
     }
     let (ground, paint) =
         (read_for_edit(world, Layer::Ground, square), read_for_edit(world, Layer::Paint, square));
     let (mut ground, mut paint) = (ground?, paint?);
     let earthwork = |(cell, &code): (Cell, &i32)| {
-        path.earthwork(&reaches, cell.place(CELL_M), f64::from(code) * Layer::Ground.step())
+        path.earthwork(&segments, cell.place(CELL_M), f64::from(code) * Layer::Ground.step())
     };
     let works: Vec<_> = square.cells().zip(&ground.codes).map(earthwork).collect();
     let work_at = |cell| &works[square.index_of(cell)];
@@ -70,14 +65,8 @@ pub fn lay(
         changed.push(Layer::Ground);
     }
     if works.iter().any(|work| work.surfaced > 0.0) {
-        for material in Material::ALL {
-            let (plane, goal) = (
-                Plane { layer: Layer::Paint, index: material as usize },
-                surface(path.kind, material),
-            );
-            stroke.add(plane, &mut paint, |cell, weight| (goal - weight) * work_at(cell).surfaced);
-        }
-        stroke.limit_paint(&mut paint);
+        let goal = |material| surface(path.kind, material);
+        stroke.paint_toward(&mut paint, goal, |cell| work_at(cell).surfaced);
         world.write(Layer::Paint, &paint);
         changed.push(Layer::Paint);
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::{DVec2, Vec2};
 
+use super::changed::Changed;
 use crate::game::edits::stroke_buffer::{Plane, StrokeBuffer};
 use crate::game::loading::{read_for_edit, read_site, want_cells};
 use crate::terrain::plants::{DIED_BACK, Flora, Plant, PlantKind, Site};
@@ -16,6 +17,8 @@ const MIXED_BUSHES: f32 = 0.25;
 const MIXED_TREES: f32 = 0.75;
 /// A stroke takes the turf off where it has lowered the ground by about this much.
 const DUG_M: f32 = 0.35;
+/// Ground has turf to lose if more than this share of it is grass.
+const TURF_SHARE: f32 = 0.3;
 /// It uproots what was sown where it has laid this much paint other than grass.
 const SMOTHERING_PAINT: f32 = 0.5;
 
@@ -47,10 +50,6 @@ pub struct Felled {
     pub plant: Plant,
     pub toward: Vec2,
 }
-
-/// Each of the edits here returns the cells and the layers that it changed, or nothing while their
-/// tiles are loading.
-type Changed = Option<(CellRect, Vec<Layer>)>;
 
 pub fn sow(world: &mut World, stroke: &mut StrokeBuffer, sowing: Sowing) -> Changed {
     let Sowing { outline, species, share, clears } = sowing;
@@ -90,6 +89,7 @@ pub fn fell(
         site.plants().into_iter().filter(|plant| matches!(plant.kind, PlantKind::Woody(_))),
     );
 
+    // Plants are killed a sample at a time, and a sample with one that is too tall is spared.
     let mut struck: HashMap<Cell, PerSpecies> = HashMap::new();
     for plant in woody.iter().filter(|plant| plant.place.distance(centre) <= radius_m) {
         struck.insert(sample(plant), site.densities(plant.place));
@@ -135,7 +135,8 @@ pub fn bare(world: &mut World, stroke: &mut StrokeBuffer, samples: CellRect) -> 
     if !(is_here & want_cells(world, Layer::Plants, 0, rect.grown(1))) {
         return None;
     }
-    let has_turf = |cell: Cell| Cover::at(world, cell.place(CELL_M)).share(Material::Grass) > 0.3;
+    let has_turf =
+        |cell: Cell| Cover::at(world, cell.place(CELL_M)).share(Material::Grass) > TURF_SHARE;
     let stripped: Vec<bool> =
         rect.cells().zip(dug).map(|(cell, is_dug)| is_dug && has_turf(cell)).collect();
     if !stripped.contains(&true) {
@@ -154,9 +155,9 @@ pub fn uproot(world: &mut World, stroke: &mut StrokeBuffer, samples: CellRect) -
         return Some((rect, Vec::new()));
     }
     let is_smothered = |cell| {
-        let others = Material::ALL.into_iter().filter(|&material| material != Material::Grass);
-        let planes = others.map(|material| Plane { layer: Layer::Paint, index: material as usize });
-        planes.into_iter().any(|plane| stroke.change_at(plane, sample_at(cell)) > SMOTHERING_PAINT)
+        let is_laid =
+            |material| stroke.change_at(Plane::paint(material), sample_at(cell)) > SMOTHERING_PAINT;
+        Material::ALL.into_iter().any(|material| material != Material::Grass && is_laid(material))
     };
     let smothered: Vec<bool> = rect.cells().map(is_smothered).collect();
     change(
