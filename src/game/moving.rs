@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::player::direction_of;
 use super::truck::{Controls, Truck};
-use super::viewpoint::{Viewpoint, top_y};
+use super::viewpoint::Viewpoint;
 use super::{Camera, CameraMode, Motion, Player, TICK_S};
 use crate::terrain::Surface;
 use crate::world::{Place, World};
@@ -13,8 +13,15 @@ use crate::world::{Place, World};
 const WALKING_TO_TRUCK_M: f64 = 12.0;
 /// How fast the driver's view swings back to the way ahead, for each m/s.
 const RECENTRING_PER_M: f64 = 0.22;
+const FASTEST_RECENTRING_PER_S: f64 = 3.0;
+const DRIVER_PITCH_DEG: f64 = -6.0;
 /// From the air, the overview begins this many times as far off as the eye is high.
 const DISTANCE_OVER_HEIGHT: f64 = 1.4;
+/// A lower flyer counts as this high.
+const LOWEST_FLYER_M: f64 = 10.0;
+/// Land seen at a low angle is foreshortened, and a pan makes up for that down to this sine.
+const FLATTEST_PAN_SINE: f64 = 0.4;
+const SPRINT_PANNING: f64 = 2.5;
 
 /// The parts of the game that move, borrowed for one command or one tick.
 pub struct Mover<'a> {
@@ -35,8 +42,9 @@ impl Mover<'_> {
         self.viewpoint.mode() == CameraMode::Overview
     }
 
-    fn top_y(&self) -> f64 {
-        top_y(Surface::of(self.world), self.player.place())
+    /// Of the land or the water under the player, if that has loaded.
+    fn top_y(&self) -> Option<f64> {
+        Surface::of(self.world).top_y(self.player.place())
     }
 
     pub fn hold(&mut self, motion: Motion) {
@@ -94,17 +102,19 @@ impl Mover<'_> {
 
     /// Stands the player under the overview. A flyer's height becomes its distance.
     fn come_down(&mut self) {
-        let height_m = self.player.eye().y - self.top_y();
-        if self.player.is_flying() && height_m < *Viewpoint::DISTANCES_M.end() * 10.0 {
-            self.viewpoint.set_distance(DISTANCE_OVER_HEIGHT * height_m.max(10.0));
+        if self.player.is_flying()
+            && let Some(top_y) = self.top_y()
+        {
+            let height_m = self.player.eye().y - top_y;
+            self.viewpoint.set_distance(DISTANCE_OVER_HEIGHT * height_m.max(LOWEST_FLYER_M));
         }
         self.player.teleport(self.player.place(), None);
         self.settle_pivot();
     }
 
     pub fn settle_pivot(&mut self) {
-        if Surface::of(self.world).ground_m(self.player.place()).is_some() {
-            self.viewpoint.set_pivot(self.top_y());
+        if let Some(top_y) = self.top_y() {
+            self.viewpoint.set_pivot(top_y);
         }
     }
 
@@ -113,7 +123,7 @@ impl Mover<'_> {
         let Some(distance_m) = self.viewpoint.distance_m() else { return };
         let height_m = 2.0 * distance_m * f64::from(self.camera.spread(1.0).y);
         let ahead = direction_of(self.player.heading_deg());
-        let foreshortening = self.camera.pitch_deg.to_radians().sin().abs().max(0.4);
+        let foreshortening = self.camera.pitch_deg.to_radians().sin().abs().max(FLATTEST_PAN_SINE);
         let way = ahead.perp() * shares.x + ahead * shares.y / foreshortening;
         self.player.teleport(self.player.place() + way * height_m, None);
     }
@@ -129,26 +139,25 @@ impl Mover<'_> {
     pub fn steer_overview(&mut self, is_stroking: bool) {
         let motion = self.player.motion();
         if self.is_overhead() && !self.player.is_under_way() {
-            let haste = if motion.sprint { 2.5 } else { 1.0 };
+            let haste = if motion.sprint { SPRINT_PANNING } else { 1.0 };
             let step = self.viewpoint.steer(self.player.steering() * haste, motion.up.into());
             if step != DVec2::ZERO {
                 self.player.teleport(self.player.place() + step, None);
             }
         }
-        let is_known = Surface::of(self.world).ground_m(self.player.place()).is_some();
-        self.viewpoint.tick((is_known && !is_stroking).then(|| self.top_y()));
+        let ground_y = if is_stroking { None } else { self.top_y() };
+        self.viewpoint.tick(ground_y);
     }
 
     /// A truck that has to be brought comes facing `heading_deg`.
     pub fn get_in(&mut self, heading_deg: f64) {
         let place = self.player.place();
-        let near =
-            self.truck.take().filter(|truck| truck.place().distance(place) < WALKING_TO_TRUCK_M);
-        let truck = self
-            .truck
-            .insert(near.unwrap_or_else(|| Truck::at(place, heading_deg, Surface::of(self.world))));
-        if !std::mem::replace(&mut truck.is_driven, true) {
-            self.player.look(truck.heading_deg(), -6.0);
+        self.truck.take_if(|truck| truck.place().distance(place) >= WALKING_TO_TRUCK_M);
+        let surface = Surface::of(self.world);
+        let truck = self.truck.get_or_insert_with(|| Truck::at(place, heading_deg, surface));
+        if !truck.is_driven {
+            truck.is_driven = true;
+            self.player.look(truck.heading_deg(), DRIVER_PITCH_DEG);
         }
         if self.is_overhead() {
             self.viewpoint.switch(CameraMode::Chase, self.camera);
@@ -166,27 +175,31 @@ impl Mover<'_> {
 
     pub fn right_truck(&mut self) {
         let surface = Surface::of(self.world);
-        if let Some(truck) = self.truck.as_mut().filter(|truck| truck.is_driven) {
+        if let Some(truck) = self.driven() {
             *truck = Truck::at(truck.place(), truck.heading_deg(), surface);
             truck.is_driven = true;
         }
     }
 
-    /// Puts the driver in the truck. From the seat the view turns with it, and a chase follows late.
+    /// Carries the driver along after the truck's tick. From the seat the view turns with the truck.
+    /// Any view also swings back to the way ahead, at a rate that grows with the speed.
     pub fn follow_truck(&mut self, turned_deg: f64) {
         let is_seated = self.viewpoint.mode() == CameraMode::First;
         let Some(truck) = self.truck.as_ref().filter(|truck| truck.is_driven) else { return };
         let heading_deg = self.player.heading_deg() + if is_seated { turned_deg } else { 0.0 };
         let off_deg = (truck.heading_deg() - heading_deg + 180.0).rem_euclid(360.0) - 180.0;
-        let share = (RECENTRING_PER_M * truck.velocity_m_s().length()).min(3.0) * TICK_S;
+        let share = (RECENTRING_PER_M * truck.velocity_m_s().length())
+            .min(FASTEST_RECENTRING_PER_S)
+            * TICK_S;
         self.player.look(heading_deg + share * off_deg, self.player.pitch_deg());
         self.ride();
     }
 
     pub fn ride(&mut self) {
         if let Some(truck) = self.truck.as_ref().filter(|truck| truck.is_driven) {
-            self.player
-                .ride(truck.eye(self.viewpoint.mode() != CameraMode::First), truck.velocity_m_s());
+            let is_seated = self.viewpoint.mode() == CameraMode::First;
+            let eye = if is_seated { truck.seat() } else { truck.chase_pivot() };
+            self.player.ride(eye, truck.velocity_m_s());
         }
     }
 }

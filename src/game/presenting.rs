@@ -5,7 +5,6 @@ use glam::DVec2;
 use super::ambience::EARSHOT_M;
 use super::brush::Brush;
 use super::loading::want_cells;
-use super::viewpoint::top_y;
 use super::{Ambience, Engine, Game, Scene, Switch, TICK_S, Tool, ToolAtWork};
 use crate::terrain::Surface;
 use crate::world::{CellRect, Layer, Place};
@@ -51,7 +50,8 @@ impl Game {
             birds: self.birds.around(&self.world, self.player.place(), clock_s),
             truck: self.truck.as_ref().map(|truck| truck.pose(share)),
             load: carried_at.map(|point| {
-                (play.load, point.with_y(point.y.max(top_y(surface, Place::under(point)))))
+                let top_y = surface.top_y(Place::under(point)).unwrap_or(point.y);
+                (play.load, point.with_y(point.y.max(top_y)))
             }),
             contours_m: self.contours_m(),
             guides,
@@ -90,14 +90,11 @@ impl Game {
                 size_m: toolbox.size_m(),
             })
         };
-        let engine = self.truck.as_ref().filter(|truck| truck.is_driven).map(|truck| {
-            let [wheels_m_s, sliding_m_s] = truck.wheel_speeds_m_s();
-            Engine {
-                point: truck.pose(1.0).centre,
-                throttle: truck.controls.throttle.abs(),
-                wheels_m_s,
-                sliding_m_s,
-            }
+        let engine = self.truck.as_ref().filter(|truck| truck.is_driven).map(|truck| Engine {
+            point: truck.pose(1.0).centre,
+            throttle: truck.controls.throttle.abs(),
+            wheels_m_s: truck.rim_speed_m_s(),
+            sliding_m_s: truck.sliding_speed_m_s(),
         });
         Ambience {
             speed_m_s: self.player.velocity_m_s().length(),

@@ -1,6 +1,8 @@
 //! The tick.
 
-use super::challenge::Movers;
+use glam::DVec3;
+
+use super::challenge::{Movers, MovingBody};
 use super::clock::hour_after;
 use super::edits::Edit;
 use super::footing::Footing;
@@ -8,6 +10,7 @@ use super::nature::Pace;
 use super::truck::Surroundings;
 use super::{CameraMode, Event, Game, Player, Switch, TICK_S};
 use crate::terrain::Cover;
+use crate::world::Place;
 
 impl Game {
     /// All that happens in a sixtieth of a second. `ticks_left` counts this frame's ticks from this
@@ -85,13 +88,16 @@ impl Game {
             }
             self.world.wait();
         }
-        let boulders: Vec<_> = self.nature.boulders.at(1.0).collect();
-        let truck = self.truck.as_ref().map(|truck| (truck.place(), truck.velocity_m_s().length()));
-        self.new_events.extend(attempt.judge(
-            &self.world,
-            &Movers { boulders: &boulders, truck },
-            self.clock.ticks,
-        ));
+        let boulders = self.nature.boulders.at(1.0).map(|boulder| MovingBody {
+            place: Place::under(boulder.centre.into()),
+            speed_m_s: DVec3::from(boulder.velocity_m_s).length(),
+        });
+        let truck = self.truck.as_ref().map(|truck| MovingBody {
+            place: truck.place(),
+            speed_m_s: truck.velocity_m_s().length(),
+        });
+        let movers = Movers { boulders: boulders.collect(), truck };
+        self.new_events.extend(attempt.judge(&self.world, &movers, self.clock.ticks));
     }
 
     /// Moves the clock on, and the hour with it if the day passes.

@@ -22,13 +22,21 @@ const PANS_PER_S: f64 = 0.9;
 const ZOOM_PER_S: f64 = 3.5;
 /// How fast the pivot comes to the ground.
 const SETTLING_PER_S: f64 = 6.0;
+/// It stops when it is this share of the overview's distance from there.
+const SETTLED_SHARE: f64 = 1e-3;
+const CHASE_PITCHES_DEG: RangeInclusive<f64> = -80.0..=10.0;
+/// The eye keeps this far over land and water. In an orbit, it adds this share of its distance.
+const CLEARANCE_M: f64 = 0.3;
+const CLEARANCE_SHARE: f64 = 0.04;
 
 pub struct Viewpoint {
     mode: CameraMode,
     distance_m: f64,
     pitch_deg: f64,
-    /// The height that the overview turns about, now and before the last tick.
-    pivot_y: [f64; 2],
+    /// The height that the overview turns about.
+    pivot_y: f64,
+    /// The same before the last tick, for frames that fall between two.
+    pivot_y_before: f64,
     glide: Option<Glide>,
 }
 
@@ -44,7 +52,8 @@ impl Default for Viewpoint {
             mode: CameraMode::First,
             distance_m: 70.0,
             pitch_deg: -38.0,
-            pivot_y: [0.0; 2],
+            pivot_y: 0.0,
+            pivot_y_before: 0.0,
             glide: None,
         }
     }
@@ -81,16 +90,16 @@ impl Viewpoint {
             pitch_deg.clamp(*OVERVIEW_PITCHES_DEG.start(), *OVERVIEW_PITCHES_DEG.end());
     }
 
-    /// Scales the view about a point, which so stays where it is on screen. Returns the new pivot.
+    /// Scales the view about the point `toward`, so that it keeps its place on screen. Returns the new pivot.
     pub fn zoom(&mut self, factor: f64, pivot: Place, toward: Option<DVec3>) -> Place {
         let before_m = self.distance_m;
         self.set_distance(before_m * factor);
-        // A point on the horizon would fling the pivot over the land.
-        let old = pivot.at_height(self.pivot_y[0]);
+        let old = pivot.at_height(self.pivot_y);
+        // The point is brought near, since one on the horizon would fling the pivot over the land.
         let toward = old
             + toward.map_or(DVec3::ZERO, |point| (point - old).clamp_length_max(2.0 * before_m));
         let new = toward + (old - toward) * (self.distance_m / before_m);
-        self.pivot_y = [new.y; 2];
+        self.set_pivot(new.y);
         Place::under(new)
     }
 
@@ -102,20 +111,22 @@ impl Viewpoint {
 
     /// `ground_y` is where the pivot belongs, unless it is to keep still.
     pub fn tick(&mut self, ground_y: Option<f64>) {
-        let now_y = self.pivot_y[0];
-        let is_off = |ground_y: &f64| (ground_y - now_y).abs() > 1e-3 * self.distance_m;
-        let next_y =
-            ground_y.filter(is_off).map_or(now_y, |y| now_y.lerp(y, SETTLING_PER_S * TICK_S));
-        self.pivot_y = [next_y, now_y];
-        self.glide = self
-            .glide
-            .take()
-            .map(|glide| Glide { age_s: glide.age_s + TICK_S, ..glide })
-            .filter(|glide| glide.age_s < GLIDE_S);
+        self.pivot_y_before = self.pivot_y;
+        if let Some(ground_y) = ground_y
+            && (ground_y - self.pivot_y).abs() > SETTLED_SHARE * self.distance_m
+        {
+            self.pivot_y = self.pivot_y.lerp(ground_y, SETTLING_PER_S * TICK_S);
+        }
+        if let Some(glide) = &mut self.glide {
+            glide.age_s += TICK_S;
+            if glide.age_s >= GLIDE_S {
+                self.end_glide();
+            }
+        }
     }
 
     pub fn set_pivot(&mut self, ground_y: f64) {
-        self.pivot_y = [ground_y; 2];
+        (self.pivot_y, self.pivot_y_before) = (ground_y, ground_y);
     }
 
     pub fn end_glide(&mut self) {
@@ -127,7 +138,7 @@ impl Viewpoint {
         let camera = match self.mode {
             CameraMode::First => own,
             CameraMode::Overview => {
-                let pivot = own.eye.with_y(self.pivot_y[1].lerp(self.pivot_y[0], share));
+                let pivot = own.eye.with_y(self.pivot_y_before.lerp(self.pivot_y, share));
                 orbit(
                     Camera { eye: pivot, pitch_deg: self.pitch_deg, ..own },
                     self.distance_m,
@@ -136,22 +147,20 @@ impl Viewpoint {
                 )
             }
             CameraMode::Chase => {
-                let pitch_deg = (own.pitch_deg - CHASE_DIP_DEG).clamp(-80.0, 10.0);
+                let pitch_deg = (own.pitch_deg - CHASE_DIP_DEG)
+                    .clamp(*CHASE_PITCHES_DEG.start(), *CHASE_PITCHES_DEG.end());
                 orbit(Camera { pitch_deg, ..own }, CHASE_M, &[0.5, 0.75, 1.0], surface)
             }
         };
         let Some(Glide { from, age_s }) = self.glide else { return camera };
         let t = ((age_s + (share - 1.0) * TICK_S) / GLIDE_S).clamp(0.0, 1.0);
+        // Perlin's smootherstep.
         let eased = t * t * t * (10.0 + t * (6.0 * t - 15.0));
         let eye = from.eye.lerp(camera.eye, eased);
-        let eye = eye.with_y(eye.y.max(top_y(surface, Place::under(eye)) + 0.3));
+        let lowest_y = surface.top_y(Place::under(eye)).unwrap_or(f64::MIN) + CLEARANCE_M;
+        let eye = eye.with_y(eye.y.max(lowest_y));
         Camera { eye, pitch_deg: from.pitch_deg.lerp(camera.pitch_deg, eased), ..camera }
     }
-}
-
-/// Of the land or the water.
-pub fn top_y(surface: Surface, place: Place) -> f64 {
-    surface.ground_m(place).map_or(f64::MIN, |ground_m| ground_m + surface.water_m(place))
 }
 
 /// Backs a camera away from its pivot. It rises, and tilts to keep the pivot in view, until the line
@@ -159,11 +168,13 @@ pub fn top_y(surface: Surface, place: Place) -> f64 {
 fn orbit(at_pivot: Camera, distance_m: f64, shares: &[f64], surface: Surface) -> Camera {
     let (rise, level) = (-at_pivot.pitch_deg).to_radians().sin_cos();
     let (pivot, back) = (at_pivot.eye, -direction_of(at_pivot.heading_deg) * level * distance_m);
-    let clearing_m = |&share: &f64| {
-        let clearance_m = 0.3 + 0.04 * distance_m;
-        (top_y(surface, Place::under(pivot) + back * share) + clearance_m - pivot.y) / share
-    };
-    let up_m = shares.iter().map(clearing_m).fold(rise * distance_m, f64::max);
+    let clearance_m = CLEARANCE_M + CLEARANCE_SHARE * distance_m;
+    let mut up_m = rise * distance_m;
+    for &share in shares {
+        if let Some(top_y) = surface.top_y(Place::under(pivot) + back * share) {
+            up_m = up_m.max((top_y + clearance_m - pivot.y) / share);
+        }
+    }
     let eye = (Place::under(pivot) + back).at_height(pivot.y + up_m);
     Camera { eye, pitch_deg: -up_m.atan2(back.length()).to_degrees(), ..at_pivot }
 }

@@ -14,6 +14,8 @@ const LIMIT_OVER_SINKAGE: f64 = 1.5;
 pub const DEEPEST_RUT_M: f64 = 0.42;
 /// From the middle of the track to the outer foot of a berm.
 const BERM_M: f64 = 0.47;
+/// A berm begins this share of the way from the tyre's side to there.
+const BERM_GAP: f64 = 0.04;
 /// The tread's lugs repeat over this length, and a fresh pass presses them about this much deeper than the grooves.
 const LUG_M: f64 = 0.17;
 const LUG_RELIEF_M: f64 = 0.022;
@@ -127,7 +129,7 @@ impl Strip {
             let [along_m, limit_m] = [[from.along_m, to.along_m], [from.limit_m, to.limit_m]]
                 .map(|[a, b]| a + (b - a) * t);
             let out = (aside_m.abs() - WHEEL_WIDTH_M / 2.0) / (BERM_M - WHEEL_WIDTH_M / 2.0);
-            if out < 0.04 {
+            if out < BERM_GAP {
                 let floor_m = -tread_m(limit_m, along_m, aside_m);
                 let pressed = whole(
                     self.share
@@ -139,7 +141,7 @@ impl Strip {
             } else if out < 1.0 {
                 // Steep toward the rut, and crumbling away outward.
                 let lumps = 1.0 + 0.25 * f64::from(super::cell_noise(cell, 3));
-                berms.push((at, (out - 0.04) * (1.0 - out).powi(3) * lumps));
+                berms.push((at, (out - BERM_GAP) * (1.0 - out).powi(3) * lumps));
             }
         }
         let weights: f64 = berms.iter().map(|&(_, weight)| weight).sum();

@@ -36,6 +36,11 @@ impl<'w> Surface<'w> {
         sea_m + self.layer_m(Layer::Water, place).unwrap_or(0.0)
     }
 
+    /// The height of the water, or of the ground where it is dry. Nothing, if no ground has loaded.
+    pub fn top_y(self, place: Place) -> Option<f64> {
+        Some(self.ground_m(place)? + self.water_m(place))
+    }
+
     /// The velocity of the water east and south, where its finest level has loaded.
     pub fn current_m_s(self, place: Place) -> DVec2 {
         let cell = place.on_grid(Layer::Water.cell_m(0)).0;

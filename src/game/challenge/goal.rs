@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use crate::game::script::words::{Fault, Words};
+use crate::game::script::words::{Fault, Words, name_in};
 use crate::terrain::plants::Flora;
 use crate::terrain::{Surface, point_at};
-use crate::world::{Boulder, CellRect, Layer, Place, PlayState, World};
+use crate::world::{CellRect, Layer, Place, PlayState, World};
 
 const WIDEST_RADIUS_M: f64 = 150.0;
 /// A mark is judged at this many points.
@@ -18,6 +18,10 @@ const STANDING_WATER_M: f64 = 0.04;
 const NEARLY_ALL: f64 = 0.9;
 /// A boulder or the truck has arrived when it is slower than this.
 const STOPPED_M_S: f64 = 0.5;
+/// The progress of one that is in its ring and still moving.
+const ALMOST_ARRIVED: f64 = 0.9;
+/// The slopes that choose materials are read this far around a mark.
+const MARGIN_M: f64 = 4.0;
 
 const USAGES: [&str; 6] = [
     "wet X Z RADIUS DEPTH SHARE",
@@ -47,16 +51,20 @@ enum Kind {
 }
 
 /// What moves, and can be brought to a mark.
-pub struct Movers<'a> {
-    pub boulders: &'a [Boulder],
-    /// Its place and its speed.
-    pub truck: Option<(Place, f64)>,
+pub struct Movers {
+    pub boulders: Vec<MovingBody>,
+    pub truck: Option<MovingBody>,
+}
+
+#[derive(Clone, Copy)]
+pub struct MovingBody {
+    pub place: Place,
+    pub speed_m_s: f64,
 }
 
 impl Goal {
     /// Reads the words after `want`.
     pub fn parse(words: &[String]) -> Result<Self, Fault> {
-        let name_in = |usage: &'static str| usage.split(' ').next().unwrap_or(usage);
         let mut first = Words::new(words, "want \"LABEL\" KIND X Z RADIUS ...");
         let label = first.text("the label")?.to_owned();
         let usage = first.choice("kind of goal", &USAGES, name_in)?;
@@ -85,12 +93,9 @@ impl Goal {
 
     /// The cells that it is judged by.
     pub fn cells(&self) -> [(Layer, CellRect); 4] {
-        [Layer::Ground, Layer::Water, Layer::Paint, Layer::Plants].map(|layer| {
-            (
-                layer,
-                CellRect::around(self.centre, DVec2::splat(self.radius_m + 4.0), layer.cell_m(0)),
-            )
-        })
+        let reach_m = DVec2::splat(self.radius_m + MARGIN_M);
+        [Layer::Ground, Layer::Water, Layer::Paint, Layer::Plants]
+            .map(|layer| (layer, CellRect::around(self.centre, reach_m, layer.cell_m(0))))
     }
 
     /// The heights between which the ground must lie, if it is a goal of that kind.
@@ -107,12 +112,12 @@ impl Goal {
     pub fn advice(&self, surface: Surface) -> Option<&'static str> {
         match self.kind {
             Kind::Height { low_m, high_m } => {
-                let is_so = |is_wrong: &dyn Fn(f64) -> bool| {
-                    self.mean(|place| {
-                        f64::from(u8::from(surface.ground_m(place).is_some_and(is_wrong)))
-                    }) > (1.0 - NEARLY_ALL) / 2.0
+                let is_much = |is_wrong: &dyn Fn(f64) -> bool| {
+                    let wrong =
+                        self.share_of(|place| surface.ground_m(place).is_some_and(is_wrong));
+                    wrong > (1.0 - NEARLY_ALL) / 2.0
                 };
-                match (is_so(&|m| m < low_m), is_so(&|m| m > high_m)) {
+                match (is_much(&|m| m < low_m), is_much(&|m| m > high_m)) {
                     (true, true) => Some("too steep"),
                     (true, false) => Some("too low"),
                     (false, true) => Some("too high"),
@@ -127,13 +132,13 @@ impl Goal {
     /// From 0 to 1, which means that it is met.
     pub fn progress(&self, world: &World, movers: &Movers) -> f64 {
         let surface = Surface::of(world);
-        let share_of =
-            |is_so: &dyn Fn(Place) -> bool| self.mean(|place| f64::from(u8::from(is_so(place))));
         let share = match self.kind {
             Kind::Wet { depth_m, share } => {
-                share_of(&|place| surface.water_m(place) >= depth_m) / share
+                self.share_of(|place| surface.water_m(place) >= depth_m) / share
             }
-            Kind::Dry => share_of(&|place| surface.water_m(place) < STANDING_WATER_M) / NEARLY_ALL,
+            Kind::Dry => {
+                self.share_of(|place| surface.water_m(place) < STANDING_WATER_M) / NEARLY_ALL
+            }
             Kind::Green { share } => {
                 let flora = Flora::of(world.manifest());
                 self.mean(|place| flora.plant_share(&point_at(world, place)).into()) / share
@@ -141,25 +146,21 @@ impl Goal {
             Kind::Height { low_m, high_m } => {
                 let is_right =
                     |place| surface.ground_m(place).is_some_and(|m| (low_m..=high_m).contains(&m));
-                share_of(&is_right) / NEARLY_ALL
+                self.share_of(is_right) / NEARLY_ALL
             }
             Kind::Boulder => {
-                let nearness = |boulder: &Boulder| {
-                    self.nearness(
-                        Place::under(boulder.centre.into()),
-                        glam::DVec3::from(boulder.velocity_m_s).length(),
-                    )
-                };
-                movers.boulders.iter().map(nearness).fold(0.0, f64::max)
+                movers.boulders.iter().map(|&body| self.nearness(body)).fold(0.0, f64::max)
             }
-            Kind::Truck => {
-                movers.truck.map_or(0.0, |(place, speed_m_s)| self.nearness(place, speed_m_s))
-            }
+            Kind::Truck => movers.truck.map_or(0.0, |body| self.nearness(body)),
         };
         share.min(1.0)
     }
 
-    /// Over points that lie as a sunflower's seeds do.
+    fn share_of(&self, is_counted: impl Fn(Place) -> bool) -> f64 {
+        self.mean(|place| if is_counted(place) { 1.0 } else { 0.0 })
+    }
+
+    /// Over points that are spread evenly through the mark, on a golden-angle spiral.
     fn mean(&self, of: impl Fn(Place) -> f64) -> f64 {
         let golden_turn = TAU * (1.5 - 5.0_f64.sqrt() / 2.0);
         let point = |nth: usize| {
@@ -169,8 +170,8 @@ impl Goal {
         (0..SAMPLES).map(point).map(of).sum::<f64>() / SAMPLES as f64
     }
 
-    fn nearness(&self, place: Place, speed_m_s: f64) -> f64 {
+    fn nearness(&self, MovingBody { place, speed_m_s }: MovingBody) -> f64 {
         let radii = place.distance(self.centre) / self.radius_m;
-        if radii <= 1.0 && speed_m_s < STOPPED_M_S { 1.0 } else { 0.9 / radii.max(1.0) }
+        if radii <= 1.0 && speed_m_s < STOPPED_M_S { 1.0 } else { ALMOST_ARRIVED / radii.max(1.0) }
     }
 }

@@ -8,4 +8,4 @@ mod goal;
 pub use attempt::Attempt;
 pub use catalogue::{ChallengeFile, FileError, Listed, catalogue};
 pub use file::Challenge;
-pub use goal::{Goal, Movers};
+pub use goal::{Goal, Movers, MovingBody};

@@ -13,6 +13,19 @@ const ARRIVED_M: f64 = 0.8;
 const TURN_M: f64 = 5.6;
 /// It gives up when it has come no nearer for this long.
 const PATIENCE_TICKS: u32 = 20 * 60;
+/// A smaller gain does not count as nearer.
+const LEAST_GAIN_M: f64 = 0.25;
+const STOPPED_M_S: f64 = 0.2;
+/// It slows to `TURNING_M_S` when the goal lies this far to one side.
+const TURNING_RAD: f64 = 0.35;
+/// It backs up for a goal that is this far to one side, and inside its tightest turn. It begins well
+/// inside that circle and ends outside it, so that it does not dither.
+const BACKING_RAD: f64 = 0.3;
+const BEGIN_BACKING_M: f64 = TURN_M - 0.7;
+const END_BACKING_M: f64 = TURN_M + 0.5;
+const BACKING_M_S: f64 = 2.0;
+const STEER_PER_RAD: f64 = 2.5;
+const THROTTLE_PER_M_S: f64 = 0.6;
 
 pub struct Autopilot {
     goal: Place,
@@ -24,8 +37,7 @@ pub struct Autopilot {
 pub enum Advice {
     Drive(Controls),
     Arrived,
-    /// With how far it still had to go.
-    Stuck(f64),
+    Stuck { short_m: f64 },
 }
 
 impl Autopilot {
@@ -37,20 +49,18 @@ impl Autopilot {
         let (way, ahead, speed_m_s) =
             (self.goal - body.place(), on_map(body.forward()), body.speed_m_s());
         self.ticks_no_nearer += 1;
-        if way.length() < self.nearest_m - 0.25 {
+        if way.length() < self.nearest_m - LEAST_GAIN_M {
             (self.nearest_m, self.ticks_no_nearer) = (way.length(), 0);
         }
-        if self.nearest_m < ARRIVED_M && body.velocity_m_s.length() < 0.2 {
+        let (is_there, has_given_up) =
+            (self.nearest_m < ARRIVED_M, self.ticks_no_nearer > PATIENCE_TICKS);
+        if is_there && (has_given_up || body.velocity_m_s.length() < STOPPED_M_S) {
             return Advice::Arrived;
         }
-        if self.ticks_no_nearer > PATIENCE_TICKS {
-            return if self.nearest_m < ARRIVED_M {
-                Advice::Arrived
-            } else {
-                Advice::Stuck(way.length())
-            };
+        if has_given_up {
+            return Advice::Stuck { short_m: way.length() };
         }
-        if self.nearest_m < ARRIVED_M {
+        if is_there {
             let throttle = if speed_m_s.abs() > 1.0 { -speed_m_s.signum() } else { 0.0 };
             return Advice::Drive(Controls { throttle, ..Controls::default() });
         }
@@ -58,17 +68,17 @@ impl Autopilot {
         // Positive when the goal lies to the right.
         let off_rad = ahead.angle_to(way);
         let from_turn_m = (way - ahead.perp() * TURN_M * off_rad.signum()).length();
-        self.is_backing = off_rad.abs() > 0.3
-            && from_turn_m < if self.is_backing { TURN_M + 0.5 } else { TURN_M - 0.7 };
-        let allowed_m_s = (2.0 * BRAKING_M_S2 * way.length()).sqrt().min(if off_rad.abs() > 0.35 {
-            TURNING_M_S
+        let backs_within_m = if self.is_backing { END_BACKING_M } else { BEGIN_BACKING_M };
+        self.is_backing = off_rad.abs() > BACKING_RAD && from_turn_m < backs_within_m;
+        let (wanted_m_s, steer) = if self.is_backing {
+            (-BACKING_M_S, -off_rad.signum())
         } else {
-            CRUISE_M_S
-        });
-        let (wanted_m_s, steer) =
-            if self.is_backing { (-2.0, -off_rad.signum()) } else { (allowed_m_s, 2.5 * off_rad) };
+            let stoppable_m_s = (2.0 * BRAKING_M_S2 * way.length()).sqrt();
+            let fastest_m_s = if off_rad.abs() > TURNING_RAD { TURNING_M_S } else { CRUISE_M_S };
+            (stoppable_m_s.min(fastest_m_s), STEER_PER_RAD * off_rad)
+        };
         Advice::Drive(Controls {
-            throttle: (0.6 * (wanted_m_s - speed_m_s)).clamp(-1.0, 1.0),
+            throttle: (THROTTLE_PER_M_S * (wanted_m_s - speed_m_s)).clamp(-1.0, 1.0),
             steer: steer.clamp(-1.0, 1.0),
             handbrake: false,
         })

@@ -13,6 +13,13 @@ const FAINTEST_M: f64 = 0.002;
 /// A wheel digs when it spins faster than this and has not got on for this many ticks.
 const DIGGING_M_S: f64 = 1.5;
 const TICKS_PER_DIG: u32 = 15;
+/// A pit tends toward this many times a rut's depth and this much more, by this share at each dig.
+const PIT_OVER_RUT: f64 = 2.2;
+const SHALLOWEST_PIT_M: f64 = 0.03;
+const SHARE_OF_A_DIG: f64 = 0.12;
+const PIT_HALF_LENGTH_M: f64 = 0.35;
+/// Strips join only if the cosine of the turn between them is at least this.
+const JOINING_COSINE: f64 = 0.9;
 
 /// A wheel on the ground in one tick.
 #[derive(Clone, Copy)]
@@ -59,23 +66,23 @@ impl Track {
             limit_m,
         };
         // After a landing or a reversal there is no strip to join.
-        if from.forward.dot(to.forward) < 0.9 {
+        if from.forward.dot(to.forward) < JOINING_COSINE {
             from.forward = to.forward;
         }
         (self.end, self.ticks_since) = (Some(to), 0);
-        (from.limit_m.max(limit_m) > FAINTEST_M)
-            .then_some(Strip { ends: [from, to], share: SHARE_OF_A_PASS })
+        let is_seen = from.limit_m.max(limit_m) > FAINTEST_M;
+        is_seen.then_some(Strip { ends: [from, to], share: SHARE_OF_A_PASS })
     }
 }
 
-/// What a spinning wheel scoops out, around itself and a little way ahead.
+/// What a spinning wheel scoops out, before and behind itself.
 fn pit(place: Place, facing: DVec2, limit_m: f64) -> Strip {
-    let limit_m = (2.2 * limit_m + 0.03).min(DEEPEST_RUT_M);
+    let limit_m = (PIT_OVER_RUT * limit_m + SHALLOWEST_PIT_M).min(DEEPEST_RUT_M);
     let end = |along_m: f64| Crossline {
         centre: place + facing * along_m,
         forward: facing,
         along_m: 0.0,
         limit_m,
     };
-    Strip { ends: [end(-0.35), end(0.35)], share: 0.12 }
+    Strip { ends: [end(-PIT_HALF_LENGTH_M), end(PIT_HALF_LENGTH_M)], share: SHARE_OF_A_DIG }
 }

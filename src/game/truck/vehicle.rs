@@ -5,7 +5,7 @@ use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 use super::autopilot::{Advice, Autopilot};
 use super::body::{Body, Controls, MASS_KG, RIDE_M, TruckPose};
 use super::tracks::{Touch, Track};
-use super::wheel::{Patch, on_map};
+use super::wheel::{Patch, Wheel, normal_of, on_map};
 use crate::game::Event;
 use crate::game::edits::{CpuEdit, Edit, Editor, Felling};
 use crate::game::loading::want_cells;
@@ -17,11 +17,31 @@ use crate::world::{CellRect, Layer, Material, Place, SavedTruck, World};
 
 /// The driver's eye, in the truck's own axes.
 const SEAT: DVec3 = DVec3::new(-0.38, 0.95, -0.05);
+const CHASE_PIVOT_M: f64 = 1.3;
+const DOORSTEP_M: f64 = 2.0;
+/// It is set down from this height, and tilted to a slope of at most this.
+const DROP_M: f64 = 0.2;
+const STEEPEST_SET_DOWN: f64 = 0.7;
 /// Boulders and trunks meet two balls of this radius, one before the centre and one behind it.
 const BUMPER_M: f64 = 1.1;
+/// A trunk takes this many times the speed toward it, so that the truck rebounds a little.
+const TRUNK_REBOUND: f64 = 1.2;
+/// A change of speed greater than this in one tick is heard and felt.
+const JOLT_M_S: f32 = 1.2;
+/// Above this speed it fells the plants in a disc of this radius, this far ahead.
+const FELLING_M_S: f64 = 1.0;
+const FELLING_RADIUS_M: f64 = 1.6;
+const FELLING_AHEAD_M: f64 = 1.5;
+/// At rest, it wakes if its ground moves this far, or if this much water flows past each metre.
+const WAKING_M: f64 = 0.03;
+const WAKING_FLOW_M2_S: f64 = 0.5;
 const TICKS_TO_REST: u32 = 30;
 const TICKS_PER_FELLING: u64 = 8;
 const TICKS_PER_PLUME: u64 = 12;
+/// A wheel throws spray from water this deep at this speed, and dust from dry ground at the last.
+const SPRAYING_DEPTH_M: f64 = 0.08;
+const SPRAYING_M_S: f32 = 2.0;
+const DUSTY_M_S: f32 = 6.0;
 /// With more edits than this waiting, it leaves no tracks, so that no work piles up.
 const MOST_WAITING_EDITS: usize = 2048;
 
@@ -52,10 +72,9 @@ pub struct Truck {
 impl Truck {
     /// Upright at a place, a little above the ground there.
     pub fn at(place: Place, heading_deg: f64, surface: Surface) -> Self {
-        let slope = surface.slope(place).unwrap_or_default().clamp_length_max(0.7);
-        let tilt =
-            DQuat::from_rotation_arc(DVec3::Y, DVec3::new(-slope.x, 1.0, -slope.y).normalize());
-        let centre = place.at_height(surface.ground_m(place).unwrap_or(0.0) + RIDE_M + 0.2);
+        let slope = surface.slope(place).unwrap_or_default().clamp_length_max(STEEPEST_SET_DOWN);
+        let tilt = DQuat::from_rotation_arc(DVec3::Y, normal_of(slope));
+        let centre = place.at_height(surface.ground_m(place).unwrap_or(0.0) + RIDE_M + DROP_M);
         Self::of(Body::at_rest(centre, tilt * DQuat::from_rotation_y(-heading_deg.to_radians())))
     }
 
@@ -66,14 +85,13 @@ impl Truck {
     }
 
     fn of(body: Body) -> Self {
-        let (controls, tracks) = Default::default();
         Self {
             body,
             before: body,
             is_driven: false,
-            controls,
+            controls: Controls::default(),
             autopilot: None,
-            tracks,
+            tracks: Default::default(),
             slow_ticks: 0,
             rested_on_m: 0.0,
         }
@@ -99,28 +117,38 @@ impl Truck {
         self.body.velocity_m_s
     }
 
-    /// Where the driver's eye is, or with `is_central` the point that the chase camera follows.
-    pub fn eye(&self, is_central: bool) -> DVec3 {
-        self.body.centre + if is_central { DVec3::Y * 1.3 } else { self.body.turn * SEAT }
+    /// Where the driver's eye is.
+    pub fn seat(&self) -> DVec3 {
+        self.body.centre + self.body.turn * SEAT
+    }
+
+    /// The point that the chase camera follows.
+    pub fn chase_pivot(&self) -> DVec3 {
+        self.body.centre + DVec3::Y * CHASE_PIVOT_M
     }
 
     /// Where the driver gets out.
     pub fn doorstep(&self) -> Place {
-        self.place() + on_map(self.body.forward()).perp() * -2.0
+        self.place() + on_map(self.body.forward()).perp() * -DOORSTEP_M
     }
 
     pub fn pose(&self, share: f64) -> TruckPose {
         self.body.pose_after(&self.before, share, self.is_driven)
     }
 
-    /// How fast the wheels' rims move, and how fast they slide over the ground.
-    pub fn wheel_speeds_m_s(&self) -> [f64; 2] {
-        let mean = |of: &dyn Fn(usize) -> f64| (0..4).map(of).sum::<f64>() / 4.0;
-        let spin_m_s = mean(&|nth| self.body.wheels[nth].spin_m_s.abs());
-        [
-            self.body.speed_m_s().abs() + spin_m_s,
-            spin_m_s + mean(&|nth| self.body.wheels[nth].skid_m_s),
-        ]
+    /// How fast the wheels' rims move.
+    pub fn rim_speed_m_s(&self) -> f64 {
+        self.body.speed_m_s().abs() + self.mean_of_wheels(|wheel| wheel.spin_m_s.abs())
+    }
+
+    /// How fast the tyres slide over the ground.
+    pub fn sliding_speed_m_s(&self) -> f64 {
+        self.mean_of_wheels(|wheel| wheel.spin_m_s.abs())
+            + self.mean_of_wheels(|wheel| wheel.skid_m_s)
+    }
+
+    fn mean_of_wheels(&self, of: impl Fn(&Wheel) -> f64) -> f64 {
+        self.body.wheels.iter().map(of).sum::<f64>() / self.body.wheels.len() as f64
     }
 
     pub fn drive_to(&mut self, goal: Place) {
@@ -150,14 +178,7 @@ impl Truck {
     pub fn tick(&mut self, around: &mut Surroundings) {
         self.before = self.body;
         self.follow_autopilot(around.events);
-        let (surface, place) = (Surface::of(around.world), self.place());
-        let is_stirred = self.controls.throttle != 0.0
-            || self.controls.steer != 0.0
-            || surface
-                .ground_m(place)
-                .is_some_and(|ground_m| (ground_m - self.rested_on_m).abs() > 0.03)
-            || surface.water_m(place) * surface.current_m_s(place).length() > 0.5;
-        if self.is_at_rest() && !is_stirred {
+        if self.is_at_rest() && !self.is_stirred(Surface::of(around.world)) {
             return;
         }
         for (layer, cells) in self.wanted_cells() {
@@ -166,8 +187,12 @@ impl Truck {
         // With no ground at all it waits, so that it cannot fall through what is still loading.
         let Some(patches) = self.body.patches(around.world, around.leaves_tracks) else { return };
         self.body.tick(self.controls, &patches, Surface::of(around.world));
+        let unhindered_m_s = self.body.velocity_m_s;
+        let place = self.place();
         self.bump(around);
-        self.leave_traces(&patches, around);
+        self.flatten_plants(place, unhindered_m_s, around);
+        self.press_ruts(&patches, around);
+        self.throw_plumes(&patches, around);
 
         let is_resting = self.body.is_slow() && self.controls.throttle == 0.0;
         self.slow_ticks = if is_resting { self.slow_ticks.saturating_add(1) } else { 0 };
@@ -177,22 +202,34 @@ impl Truck {
         }
     }
 
+    /// Whether the driver, the ground or a current would move it from rest.
+    fn is_stirred(&self, surface: Surface) -> bool {
+        let place = self.place();
+        let has_moved = |ground_m: f64| (ground_m - self.rested_on_m).abs() > WAKING_M;
+        self.controls.throttle != 0.0
+            || self.controls.steer != 0.0
+            || surface.ground_m(place).is_some_and(has_moved)
+            || surface.water_m(place) * surface.current_m_s(place).length() > WAKING_FLOW_M2_S
+    }
+
     fn follow_autopilot(&mut self, events: &mut Vec<Event>) {
         let Some(autopilot) = &mut self.autopilot else { return };
         match autopilot.advise(&self.body) {
-            Advice::Drive(controls) => return self.controls = controls,
+            Advice::Drive(controls) => {
+                self.controls = controls;
+                return;
+            }
             Advice::Arrived => {}
-            Advice::Stuck(short_m) => events.push(Event::Warning(format!(
+            Advice::Stuck { short_m } => events.push(Event::Warning(format!(
                 "the truck is stuck, {short_m:.0} m short of its goal"
             ))),
         }
         (self.autopilot, self.controls) = (None, Controls::default());
     }
 
-    /// Knocks boulders, is stopped by trunks, and flattens what is small. A script's truck stops for no tree.
+    /// Knocks boulders, and is stopped by trunks. A script's truck stops for no tree.
     fn bump(&mut self, around: &mut Surroundings) {
         let (place, is_scripted) = (self.place(), self.is_under_way());
-        let velocity_m_s = self.body.velocity_m_s;
         for end in [1.0, -1.0] {
             let ball = self.body.centre + self.body.forward() * BUMPER_M * end;
             self.body.velocity_m_s -=
@@ -203,31 +240,35 @@ impl Truck {
                 let out = DVec3::new(out.x, 0.0, out.y);
                 let way = out.normalize_or_zero();
                 self.body.centre += out;
-                self.body.velocity_m_s -= way * 1.2 * self.body.velocity_m_s.dot(way).min(0.0);
+                self.body.velocity_m_s -=
+                    way * TRUNK_REBOUND * self.body.velocity_m_s.dot(way).min(0.0);
             }
         }
         let speed_m_s = (self.before.velocity_m_s - self.body.velocity_m_s).length() as f32;
-        if speed_m_s > 1.2 {
+        if speed_m_s > JOLT_M_S {
             around.events.push(Event::Jolt { place, speed_m_s });
         }
+    }
+
+    /// Fells the small plants ahead, or for a script all. The place and the velocity are those before any bump.
+    fn flatten_plants(&self, place: Place, velocity_m_s: DVec3, around: &mut Surroundings) {
         if around.trunks.is_some()
-            && velocity_m_s.length() > 1.0
+            && velocity_m_s.length() > FELLING_M_S
             && around.ticks.is_multiple_of(TICKS_PER_FELLING)
             && !around.world.is_full()
         {
             let way = on_map(velocity_m_s);
             around.editor.push(Edit::Cpu(CpuEdit::Fell(Felling {
-                centre: place + way * 1.5,
-                radius_m: 1.6,
+                centre: place + way * FELLING_AHEAD_M,
+                radius_m: FELLING_RADIUS_M,
                 toward: Some(way.as_vec2()),
-                tallest_m: if is_scripted { f32::MAX } else { FLATTENED_M },
+                tallest_m: if self.is_under_way() { f32::MAX } else { FLATTENED_M },
                 is_recorded: false,
             })));
         }
     }
 
-    /// Ruts, dust and spray.
-    fn leave_traces(&mut self, patches: &[Patch; 4], around: &mut Surroundings) {
+    fn press_ruts(&mut self, patches: &[Patch; 4], around: &mut Surroundings) {
         let (speed_m_s, facing) =
             (self.body.velocity_m_s.xz().length(), on_map(self.body.forward()));
         let may_press = around.leaves_tracks
@@ -242,23 +283,28 @@ impl Truck {
                 spin_m_s: wheel.spin_m_s,
                 limit_m: patch.bearing.limit_m,
             };
-            let is_down = wheel.length_m < super::wheel::LONGEST_M;
-            let strip = self.tracks[nth].follow((is_down && may_press).then_some(touch));
+            let strip = self.tracks[nth].follow((wheel.is_down() && may_press).then_some(touch));
             around.editor.extend(strip.map(|strip| Edit::Cpu(CpuEdit::Rut(strip))));
+        }
+    }
 
-            let is_its_turn = nth >= 2
-                && around.ticks % (2 * TICKS_PER_PLUME) == (nth as u64 - 2) * TICKS_PER_PLUME;
-            let churn_m_s = (speed_m_s + 2.0 * (wheel.spin_m_s.abs() + wheel.skid_m_s)) as f32;
-            if !is_down || !is_its_turn {
+    /// The rear wheels take turns to throw up spray, or dust.
+    fn throw_plumes(&self, patches: &[Patch; 4], around: &mut Surroundings) {
+        let speed_m_s = self.body.velocity_m_s.xz().length();
+        for (nth, turn) in [(2, 0), (3, TICKS_PER_PLUME)] {
+            let (wheel, patch) = (self.body.wheels[nth], &patches[nth]);
+            if !wheel.is_down() || around.ticks % (2 * TICKS_PER_PLUME) != turn {
                 continue;
             }
-            if patch.water_m > 0.08 && churn_m_s > 2.0 {
+            let place = self.body.wheel_place(nth);
+            let churn_m_s = (speed_m_s + 2.0 * (wheel.spin_m_s.abs() + wheel.skid_m_s)) as f32;
+            if patch.water_m > SPRAYING_DEPTH_M && churn_m_s > SPRAYING_M_S {
                 around.events.push(Event::Splash {
                     place,
                     radius_m: 0.55,
                     speed_m_s: churn_m_s.min(14.0),
                 });
-            } else if churn_m_s > 6.0
+            } else if churn_m_s > DUSTY_M_S
                 && matches!(patch.material, Material::Sand | Material::Soil | Material::Snow)
             {
                 around.events.push(Event::Dust { place, size_m: 0.3 * churn_m_s.min(25.0).sqrt() });

@@ -7,8 +7,8 @@ use crate::terrain::{Cover, Surface, rock_lift_m};
 use crate::world::{Material, Place, World};
 
 /// From the top of its travel to the hub: hanging free, and on its stop.
-pub const LONGEST_M: f64 = 0.6;
-pub const SHORTEST_M: f64 = 0.12;
+const LONGEST_M: f64 = 0.6;
+const SHORTEST_M: f64 = 0.12;
 const SPRING_N_M: f64 = 27_000.0;
 const STOP_N_M: f64 = 160_000.0;
 const DAMPER_N_S_M: f64 = 2_900.0;
@@ -16,6 +16,23 @@ const DAMPER_N_S_M: f64 = 2_900.0;
 const WETTING_M: f64 = 0.004;
 /// A wheel feels the marks this far ahead of itself, where it has not pressed them yet.
 const FEELER_M: f64 = 0.3;
+/// A rut's wall is felt this far to each side. Its slope is held to the second, and the third is
+/// the share of it that tilts the ground.
+const WALL_FEELER_M: f64 = 0.12;
+const STEEPEST_WALL: f64 = 0.25;
+const WALL_SHARE: f64 = 0.6;
+/// A wheel that leans farther from the ground's normal than this cosine bears nothing.
+const LEAST_FACING: f64 = 0.35;
+/// The damper pushes no harder beyond this speed.
+const FASTEST_DAMPED_M_S: f64 = 8.0;
+/// Rolling resistance as a share of the load: on hard ground, and more for each metre of rut.
+const ROLLING_RESISTANCE: f64 = 0.02;
+const RESISTANCE_PER_M: f64 = 0.3;
+/// A tyre stops a sideways slide with this share of the force that it would brake with.
+const SIDEWAYS_STIFFNESS: f64 = 0.3;
+/// How much faster than the ground a rim with no grip moves, and how soon it gets there.
+const FASTEST_SPIN_M_S: f64 = 7.0;
+const SPINNING_UP_PER_S: f64 = 5.0;
 
 /// The ground under a wheel, as a plane, for one tick.
 #[derive(Clone, Copy)]
@@ -45,14 +62,15 @@ impl Patch {
         let pressed_m =
             if sinks { SHARE_OF_A_PASS * (bearing.limit_m + mark_m(0.0)).max(0.0) } else { 0.0 };
         // The wall of a rut leans on the tyre, and so keeps it in.
-        let wall = ((mark_m(0.12) - mark_m(-0.12)) / 0.24).clamp(-0.25, 0.25);
-        let slope = surface.slope(place)? + ahead.perp() * 0.6 * wall;
+        let wall = (mark_m(WALL_FEELER_M) - mark_m(-WALL_FEELER_M)) / (2.0 * WALL_FEELER_M);
+        let wall = wall.clamp(-STEEPEST_WALL, STEEPEST_WALL);
+        let slope = surface.slope(place)? + ahead.perp() * WALL_SHARE * wall;
         let height_m =
             surface.ground_m(place)? + f64::from(rock_lift_m(world, place)) + mark_m(0.0)
                 - pressed_m;
         Some(Self {
             point: place.at_height(height_m),
-            normal: DVec3::new(-slope.x, 1.0, -slope.y).normalize(),
+            normal: normal_of(slope),
             bearing,
             material: cover.leading(),
             water_m,
@@ -75,7 +93,7 @@ pub struct Demand {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wheel {
     pub length_m: f64,
-    /// Nothing, in the air.
+    /// Zero in the air.
     pub load_n: f64,
     /// How far it has turned, and how much faster its rim moves than the ground.
     pub roll_rad: f64,
@@ -96,10 +114,14 @@ impl Wheel {
         buried_m: 0.0,
     };
 
+    pub fn is_down(&self) -> bool {
+        self.length_m < LONGEST_M
+    }
+
     /// Returns the force on the truck.
     pub fn step(&mut self, ground: &Patch, demand: &Demand, step_s: f64) -> DVec3 {
         let (normal, facing) = (ground.normal, demand.up.dot(ground.normal));
-        let reach_m = if facing > 0.35 {
+        let reach_m = if facing > LEAST_FACING {
             ((demand.top - ground.point).dot(normal) - WHEEL_RADIUS_M) / facing
         } else {
             f64::MAX
@@ -108,33 +130,43 @@ impl Wheel {
         self.buried_m = (SHORTEST_M / 2.0 - reach_m).max(0.0);
         let spring_n = SPRING_N_M * (LONGEST_M - self.length_m)
             + STOP_N_M * (SHORTEST_M - self.length_m).max(0.0);
-        let damper_n = -DAMPER_N_S_M * demand.velocity_m_s.dot(normal).clamp(-8.0, 8.0);
+        let rising_m_s = demand.velocity_m_s.dot(normal);
+        let damper_n = -DAMPER_N_S_M * rising_m_s.clamp(-FASTEST_DAMPED_M_S, FASTEST_DAMPED_M_S);
         self.load_n = if reach_m < LONGEST_M { (spring_n + damper_n).max(0.0) } else { 0.0 };
 
         let ahead = demand.forward.reject_from_normalized(normal).normalize_or_zero();
         let right = ahead.cross(normal);
         let speeds_m_s = DVec2::new(demand.velocity_m_s.dot(ahead), demand.velocity_m_s.dot(right));
-        let resisting_n = demand.brake_n + self.load_n * (0.02 + 0.3 * ground.bearing.limit_m);
+        let resistance = ROLLING_RESISTANCE + RESISTANCE_PER_M * ground.bearing.limit_m;
+        let resisting_n = demand.brake_n + self.load_n * resistance;
         let stopping_n = -speeds_m_s * demand.stopping_n_s_m;
         let wanted_n = DVec2::new(
             demand.drive_n + stopping_n.x.clamp(-resisting_n, resisting_n),
-            0.3 * stopping_n.y,
+            SIDEWAYS_STIFFNESS * stopping_n.y,
         );
         let grip_n = ground.bearing.grip * self.load_n;
         let given_n = wanted_n.clamp_length_max(grip_n);
 
         let spin_m_s = if demand.drive_n.abs() > grip_n {
-            7.0 * (1.0 - grip_n / demand.drive_n.abs()).sqrt() * demand.drive_n.signum()
+            FASTEST_SPIN_M_S
+                * (1.0 - grip_n / demand.drive_n.abs()).sqrt()
+                * demand.drive_n.signum()
         } else {
             0.0
         };
-        self.spin_m_s += (spin_m_s - self.spin_m_s) * 5.0 * step_s;
+        self.spin_m_s += (spin_m_s - self.spin_m_s) * SPINNING_UP_PER_S * step_s;
         self.skid_m_s = if self.load_n > 0.0 { speeds_m_s.y.abs() } else { 0.0 };
-        if demand.brake_n <= grip_n.max(1.0) {
+        let is_locked = demand.brake_n > grip_n.max(1.0);
+        if !is_locked {
             self.roll_rad += (speeds_m_s.x + self.spin_m_s) / WHEEL_RADIUS_M * step_s;
         }
         normal * self.load_n + ahead * given_n.x + right * given_n.y
     }
+}
+
+/// Of ground that rises by `slope` for each metre east and south.
+pub fn normal_of(slope: DVec2) -> DVec3 {
+    DVec3::new(-slope.x, 1.0, -slope.y).normalize()
 }
 
 /// A direction on the map, of unit length.
