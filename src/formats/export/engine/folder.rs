@@ -28,6 +28,7 @@ use crate::world::{Layer, Material, Reader};
 const EXR_CHANNEL: &str = "R";
 /// Godot has no terrain of its own, so it also gets a mesh, with at most this many vertices a side.
 const MESH_SIDE: usize = 513;
+const TREES_FILE: &str = "trees.csv";
 /// Water this deep is white in the mask, so that the shore has a soft edge.
 const OPAQUE_DEPTH_M: f32 = 0.1;
 
@@ -99,10 +100,13 @@ impl FileSet<'_> {
         if trees::has_room_for_trees(grid) {
             let found = trees::trees_in(self.world, grid, self.rules, self.progress)?;
             let holds = "each tree's foot in Loam's metres, its species and its height";
-            self.write("trees.csv", holds, 1, |out, _| trees::write(out, &found))?;
+            self.write(TREES_FILE, holds, 1, |out, _| trees::write(out, &found))?;
         } else {
             let most = trees::MOST_TREE_KM2;
-            let warning = format!("the area is over {most} km², so its trees are not listed");
+            let mut warning = format!("the area is over {most} km², so its trees are not listed");
+            if self.folder.join(TREES_FILE).exists() {
+                warning += &format!(", and the {TREES_FILE} in the folder is an earlier export's");
+            }
             heights.warnings.push(warning);
         }
         if self.engine == Engine::Godot {
