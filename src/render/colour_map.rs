@@ -64,6 +64,9 @@ pub struct ColourMap {
     runs: wgpu::Buffer,
     wrong: [Squares; LEVELS],
     aged: [Squares; LEVELS],
+    /// Aged squares that have been baked since the last time that none was left waiting. They go
+    /// last, so that those which age again and again starve no others.
+    served: [Squares; LEVELS],
     turns: Turns,
     shows_aged: bool,
     rain: bool,
@@ -87,6 +90,7 @@ impl ColourMap {
             runs: gpu.buffer("runs", size_of::<Run>(), wgpu::BufferUsages::VERTEX),
             wrong: [Squares::ALL; LEVELS],
             aged: Default::default(),
+            served: Default::default(),
             turns: Turns::default(),
             shows_aged: false,
             rain: context.daylight.rain,
@@ -142,7 +146,7 @@ impl ColourMap {
 
     fn outdate_all(&mut self) {
         self.wrong = [Squares::ALL; LEVELS];
-        self.turns.clear();
+        self.turns.suspend();
     }
 
     /// Marks the ground under `rect`, whose cells are `cell_m` wide, as aged on each of these levels.
@@ -166,7 +170,7 @@ impl ColourMap {
         for (wrong, aged) in self.wrong.iter_mut().zip(&mut self.aged) {
             *wrong = wrong.union(std::mem::take(aged));
         }
-        self.turns.clear();
+        self.turns.suspend();
         self.shows_aged = false;
     }
 
@@ -225,8 +229,13 @@ impl ColourMap {
             let outdated = self.wrong[level].union(self.aged[level]).intersection(shown);
             let due = outdated.intersection(open[level]);
             let wrong = due.intersection(self.wrong[level]);
-            chosen[level] = wrong.union(due.without(wrong).take_some(&mut allowance));
+            let aged = due.without(wrong).without(self.served[level]).take_some(&mut allowance);
+            self.served[level] = self.served[level].union(aged);
+            chosen[level] = wrong.union(aged);
             self.shows_aged |= chosen[level] != outdated;
+        }
+        if allowance > 0 {
+            self.served = Default::default();
         }
         // Then, with what is left of the allowance, what is not.
         for level in 0..LEVELS {

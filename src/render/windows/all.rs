@@ -3,8 +3,8 @@
 use glam::{DVec3, Vec3, Vec3Swizzles};
 
 use super::light_map::{self, LightMap};
-use super::sparse::{SparseWindows, SparseLayer};
 use super::relief::{self, Relief, ReliefKind};
+use super::sparse::{SparseLayer, SparseWindows};
 use super::stack::Viewpoint;
 use super::window::SURE_CELLS;
 use crate::gpu::{Gpu, Shader};

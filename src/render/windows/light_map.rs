@@ -148,7 +148,7 @@ impl LightMap {
         self.relit.clear();
         self.turns.begin_frame();
         if allowance == usize::MAX {
-            self.turns.clear();
+            self.turns.suspend();
         }
         self.in_reach = std::array::from_fn(|level| squares_in_reach(stack, level));
         self.follow_sun(gpu, to_sun);
@@ -209,7 +209,7 @@ impl LightMap {
         self.has_sun_jumped = to_sun.distance(self.to_sun) > SUN_JUMP_RAD;
         if self.has_sun_jumped {
             self.wrong = [Squares::ALL; LEVELS];
-            self.turns.clear();
+            self.turns.suspend();
         } else if self.is_behind_sun && self.is_baked() {
             self.aged = [Squares::ALL; LEVELS];
         } else {

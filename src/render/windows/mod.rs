@@ -4,9 +4,9 @@
 mod all;
 mod heights;
 mod light_map;
-mod sparse;
 mod relief;
 mod spans;
+mod sparse;
 mod squares;
 mod stack;
 #[cfg(test)]
@@ -18,9 +18,9 @@ mod window;
 pub use all::{Allowance, Windows, shaders};
 pub use heights::Heights;
 pub use light_map::{Staleness, VIEW_M};
-pub use sparse::FILM_M;
 pub use relief::{CONE_CELLS, ReliefKind};
 pub use spans::Span;
+pub use sparse::FILM_M;
 pub use squares::Squares;
 pub use stack::{Focus, Stack};
 pub use turns::Turns;

@@ -13,6 +13,8 @@ const FRAMES: usize = 3;
 #[derive(Default)]
 pub struct Turns {
     turn: usize,
+    /// Nothing waits in this many more frames.
+    free_frames: usize,
     /// What the latest frames baked, by their turns.
     baked: [[Squares; LEVELS]; FRAMES],
 }
@@ -21,10 +23,14 @@ impl Turns {
     pub fn begin_frame(&mut self) {
         self.turn = (self.turn + 1) % FRAMES;
         self.baked[self.turn] = Default::default();
+        self.free_frames = self.free_frames.saturating_sub(1);
     }
 
     /// The squares that must not be baked in this frame.
     pub fn waiting(&self, level: usize) -> Squares {
+        if self.free_frames > 0 {
+            return Squares::default();
+        }
         let recent =
             self.baked.iter().map(|baked| baked[level]).fold(Squares::default(), Squares::union);
         recent.without(Squares::in_rows(|row| row % FRAMES == self.turn))
@@ -34,9 +40,9 @@ impl Turns {
         self.baked[self.turn][level] = squares;
     }
 
-    /// Lets every square be baked at once, for a change so large that rows would show as stripes.
-    pub fn clear(&mut self) {
-        *self = Self::default();
+    /// Has nothing wait for a whole round, after a load or a change that would show as stripes.
+    pub fn suspend(&mut self) {
+        self.free_frames = FRAMES + 1;
     }
 }
 
