@@ -6,6 +6,9 @@ use glam::{FloatExt, Vec2, Vec3};
 
 use crate::terrain::lattice_value;
 
+/// Successive limbs or twigs turn by this angle, so that none lies over another.
+pub const GOLDEN_RAD: f32 = 2.4;
+
 pub struct Dice {
     seed: u32,
     throws: i32,

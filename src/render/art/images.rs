@@ -4,9 +4,8 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{FloatExt, Vec2, Vec3, vec2, vec3};
 
-use super::GOLDEN_RAD;
 use super::canvas::{Canvas, Stroke};
-use super::dice::Dice;
+use super::dice::{Dice, GOLDEN_RAD};
 use crate::terrain::{lattice_value, smoothstep};
 use crate::world::listed_enum;
 

@@ -27,8 +27,6 @@ use crate::world::Species;
 pub const IMAGE_SIDE: usize = canvas::SIDE;
 /// The mip of the images from which impostors are drawn.
 const IMPOSTOR_SOURCE_MIP: usize = 2;
-/// Successive limbs or twigs turn by this angle, so that none lies over another.
-const GOLDEN_RAD: f32 = 2.4;
 /// Every species but grass.
 const WOODY: &[Species] = Species::ALL.split_at(1).1;
 

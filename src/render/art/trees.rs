@@ -7,9 +7,9 @@ use std::f32::consts::TAU;
 
 use glam::{FloatExt, Quat, Vec2, Vec3, vec2, vec3};
 
-use super::dice::Dice;
+use super::Image;
+use super::dice::{Dice, GOLDEN_RAD};
 use super::mesh::{Joint, Mesh, Point};
-use super::{GOLDEN_RAD, Image};
 use crate::world::Species;
 
 /// A lump of a crown.
