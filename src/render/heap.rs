@@ -13,8 +13,8 @@ pub fn keep_a_frame_of_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
         glibc::mallopt(glibc::M_TOP_PAD, 12 << 20);
-        // Setting either one stops the other from adapting, so both are set.
-        glibc::mallopt(glibc::M_MMAP_THRESHOLD, 4 << 20);
+        // Tiles are mapped by themselves, so that those which are let go leave no holes in a heap.
+        glibc::mallopt(glibc::M_MMAP_THRESHOLD, 256 << 10);
     }
 }
 

@@ -88,12 +88,23 @@ impl SharedMemory {
         copies.scene.fill(&mut encoder, scene, &[Region::sized(scene.size())]);
         copies.interface.fill(&mut encoder, interface, &covered);
         let submission = gpu.queue.submit([encoder.finish()]);
-        self.flush(gpu);
+        self.show_pending(gpu);
         self.pending = Some(PendingFrame { copies, covered, submission });
     }
 
-    /// Waits for the submitted frame, and shows it. After a failure, the next frame starts afresh.
+    /// Returns once the server has the submitted frame.
     pub fn flush(&mut self, gpu: &Gpu) {
+        if self.pending.is_some() {
+            self.show_pending(gpu);
+            // Asking for the buffer again sends the request on its way, and waits for the answer.
+            if self.spare.is_some() {
+                let _ = self.surface.buffer_mut();
+            }
+        }
+    }
+
+    /// Waits for the submitted frame, and shows it. After a failure, the next frame starts afresh.
+    fn show_pending(&mut self, gpu: &Gpu) {
         if let Some(frame) = self.pending.take()
             && self.show(gpu, &frame).is_ok()
         {
