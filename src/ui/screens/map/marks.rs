@@ -6,6 +6,8 @@ use glam::DVec2;
 
 use crate::world::{Layer, Place, Reader, TILE_SIDE, TilePos};
 
+const SPREAD_M: f64 = 512.0;
+
 /// The corners of an area, least first.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Area(pub [Place; 2]);
@@ -38,8 +40,15 @@ impl Marks {
     pub fn of(world: &Reader, spacing_m: f64) -> Self {
         let tiles = |layer| world.stored(layer).into_iter().map(move |pos| Area::of(layer, pos));
         let widest_tile_m = TILE_SIDE as f64 * Layer::Water.cell_m(0);
-        let shaped =
-            [Layer::Ground, Layer::Paint, Layer::Water, Layer::Plants].into_iter().flat_map(tiles);
+        let sculpted: Vec<Area> = tiles(Layer::Ground).chain(tiles(Layer::Paint)).collect();
+        // Water and plants spread far from the work that caused them, and would pull its mark away.
+        let near_work = by_square(sculpted.iter().copied(), SPREAD_M);
+        let is_apart = |area: &Area| {
+            let square = area.centre().on_grid(SPREAD_M).0;
+            neighbourhood([square.z, square.x]).all(|square| !near_work.contains_key(&square))
+        };
+        let spread = tiles(Layer::Water).chain(tiles(Layer::Plants)).filter(is_apart);
+        let shaped = sculpted.into_iter().chain(spread);
         let tracks = by_square(tiles(Layer::Detail), spacing_m / 2.0);
         Self {
             shaped: joined(by_square(shaped, spacing_m.max(widest_tile_m))),
@@ -58,13 +67,18 @@ fn by_square(areas: impl Iterator<Item = Area>, side_m: f64) -> BTreeMap<[i64; 2
     squares
 }
 
+/// A square, and the eight around it.
+fn neighbourhood([z, x]: [i64; 2]) -> impl Iterator<Item = [i64; 2]> {
+    (0..9).map(move |at| [z + at / 3 - 1, x + at % 3 - 1])
+}
+
 /// One area for each group of squares that touch.
 fn joined(mut squares: BTreeMap<[i64; 2], Area>) -> Vec<Area> {
     let mut groups = Vec::new();
     while let Some((first, mut group)) = squares.pop_first() {
         let mut edge = vec![first];
-        while let Some([z, x]) = edge.pop() {
-            for square in (0..9).map(|at| [z + at / 3 - 1, x + at % 3 - 1]) {
+        while let Some(reached) = edge.pop() {
+            for square in neighbourhood(reached) {
                 if let Some(area) = squares.remove(&square) {
                     group = group.with(area);
                     edge.push(square);

@@ -180,13 +180,11 @@ impl Map {
             tracks.filter(|&at| area.contains(at)).for_each(|at| paint_mark(painter, at, false));
             for shaped in &map_image.marks.shaped {
                 let rect = Rect::from_min_max(point(shaped.0[0]), point(shaped.0[1]));
-                // A place that is large on the map gets an outline, with its mark on the rim.
+                // A place that is large on the map also gets an outline.
                 if rect.size().max_elem() > 20.0 {
                     painter.rect_stroke(rect, 6, (1.5, theme::ACCENT), egui::StrokeKind::Middle);
-                    paint_mark(painter, rect.center_top(), true);
-                } else {
-                    paint_mark(painter, rect.center(), true);
                 }
+                paint_mark(painter, rect.center(), true);
             }
         }
         if let Some(import) = &game.world().manifest().import {
