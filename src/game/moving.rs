@@ -22,6 +22,7 @@ const LOWEST_FLYER_M: f64 = 10.0;
 /// Land seen at a low angle is foreshortened, and a pan makes up for that down to this sine.
 const FLATTEST_PAN_SINE: f64 = 0.4;
 const SPRINT_PANNING: f64 = 2.5;
+const STROKE_PANNING: f64 = 0.15;
 
 /// The parts of the game that move, borrowed for one command or one tick.
 pub struct Mover<'a> {
@@ -135,11 +136,13 @@ impl Mover<'_> {
         }
     }
 
-    /// One tick of the overview. During a stroke it keeps its height, or the brush would wander.
+    /// One tick of the overview. During a stroke it pans slowly, since a pad sweeps the brush by
+    /// panning, and keeps its height, or the brush would wander.
     pub fn steer_overview(&mut self, is_stroking: bool) {
         let motion = self.player.motion();
         if self.is_overhead() && !self.player.is_under_way() {
-            let haste = if motion.sprint { SPRINT_PANNING } else { 1.0 };
+            let usual = if is_stroking { STROKE_PANNING } else { 1.0 };
+            let haste = if motion.sprint { SPRINT_PANNING } else { usual };
             let step = self.viewpoint.steer(self.player.steering() * haste, motion.up.into());
             if step != DVec2::ZERO {
                 self.player.teleport(self.player.place() + step, None);

@@ -5,8 +5,8 @@ use egui::{Align2, Rect, pos2, vec2};
 use super::labels;
 use super::layout::{HudLayout, MIDDLE_WIDTH, top_middle};
 use super::lessons::{Lesson, Piece, Snapshot};
-use super::river_watch::RiverWatch;
-use crate::game::{Game, Tally};
+use super::river_watch::{RiverState, RiverWatch};
+use crate::game::{Command, Game, Switch, Tally};
 use crate::ui::input::{Action, Bindings};
 use crate::ui::widgets::{self, Icon, theme};
 
@@ -18,6 +18,7 @@ pub struct Prompts {
     lesson: usize,
     began: Option<Snapshot>,
     done_at_s: Option<f64>,
+    is_prepared: bool,
     river: Option<RiverWatch>,
 }
 
@@ -48,15 +49,28 @@ impl Prompts {
         game: &Game,
         tally: Tally,
         bindings: &Bindings,
+        commands: &mut Vec<Command>,
     ) -> bool {
         if self.began.is_none() && self.lesson == SHARED_LESSONS {
             self.river = RiverWatch::find(game.world(), game.player().place());
         }
         let Some(&lesson) = self.course().get(self.lesson) else { return false };
-        let has_lake = self.river.as_ref().is_some_and(|river| river.has_lake(game.world()));
-        let now = Snapshot::of(game, tally, has_lake);
-        if lesson.is_done(*self.began.get_or_insert(now), now) {
-            self.done_at_s.get_or_insert(now.clock_s);
+        let river_state = match &self.river {
+            Some(river) if lesson.watches_the_river() => river.state(game.world()),
+            _ => RiverState::default(),
+        };
+        let now = Snapshot::of(game, tally, river_state);
+        if !self.is_prepared
+            && let Some(preparations) = lesson.preparations(game.tool_in_hand())
+        {
+            commands.extend(preparations);
+            self.is_prepared = true;
+        }
+        if self.done_at_s.is_none() && lesson.is_done(*self.began.get_or_insert(now), now) {
+            self.done_at_s = Some(now.clock_s);
+            if lesson == Lesson::Fill {
+                commands.push(Command::Set(Switch::Hurry, false));
+            }
         }
         self.draw(layout, lesson, game, bindings);
         if let Some(river) = &self.river
@@ -64,16 +78,18 @@ impl Prompts {
             && self.done_at_s.is_none()
             && !game.is_stroking()
         {
-            labels::pointer(layout, game, river.site, "Here is a good place");
+            let has_tried = self.began.is_some_and(|began| tally.strokes > began.tally.strokes);
+            let words = if has_tried { "Water still gets through" } else { "Here is a good place" };
+            labels::pointer(layout, game, river.site, words);
         }
         if self.done_at_s.is_some_and(|done_at_s| now.clock_s - done_at_s > lesson.praise_s()) {
-            (self.lesson, self.began, self.done_at_s) = (self.lesson + 1, None, None);
+            *self = Self { lesson: self.lesson + 1, river: self.river.take(), ..Self::default() };
         }
         true
     }
 
     fn draw(&self, layout: &mut HudLayout, lesson: Lesson, game: &Game, bindings: &Bindings) {
-        let panel = top_middle(layout.form, MIDDLE_WIDTH - 20.0, 56.0);
+        let panel = top_middle(layout.form, MIDDLE_WIDTH, 56.0);
         layout.panel(panel);
         let (title, how) = panel.shrink2(vec2(12.0, 5.0)).split_top_bottom_at_fraction(0.48);
         let (painter, device) = (layout.form.painter().clone(), layout.form.state.device);
