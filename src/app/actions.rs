@@ -60,15 +60,25 @@ pub fn truck_commands(game: &Game) -> [Command; 2] {
     [Command::Drive(!game.is_driving()), Command::Camera(mode)]
 }
 
-/// A challenge opens in the overview, with its marks in view and its first tool in hand.
+/// Sets the view and the tools for a world that has just been opened.
 pub fn opening_commands(game: &Game) -> Vec<Command> {
-    let Some(Attempt { challenge, .. }) = game.open_attempt() else { return Vec::new() };
+    let attempt = game.open_attempt();
+    let mut commands = attempt.map_or(Vec::new(), |attempt| challenge_commands(game, attempt));
+    if game.is_driving() {
+        commands.push(Command::Camera(CameraMode::Chase));
+    }
+    commands
+}
+
+/// A challenge opens in the overview, with its marks in view and its first tool in hand.
+fn challenge_commands(game: &Game, Attempt { challenge, .. }: &Attempt) -> Vec<Command> {
+    let has_heights = challenge.goals.iter().any(|goal| goal.heights_m().is_some());
     let reach_m = |goal: &Goal| goal.centre.distance(game.player().place()) + goal.radius_m;
     let distance_m = 2.0 * challenge.goals.iter().map(reach_m).fold(40.0, f64::max);
     let view = [
         Command::Camera(CameraMode::Overview),
         Command::Distance(distance_m),
-        Command::Set(Switch::Contours, true),
+        Command::Set(Switch::Contours, has_heights),
     ];
     let brushes =
         challenge.tools.iter().rev().flat_map(|&tool| {
@@ -86,12 +96,11 @@ pub fn notice_for(command: Command, game: &Game) -> Option<String> {
     let state = |on| if on { "on" } else { "off" };
     let tool = game.toolbox().tool();
     Some(match command {
-        Command::Set(Switch::Stamps, _) | Command::Set(Switch::Hud, true) => return None,
+        Command::Set(Switch::Stamps, _) | Command::Set(Switch::Hud | Switch::Hurry, true) => {
+            return None;
+        }
         Command::Set(Switch::Hud, false) => {
             "The interface is hidden. The same key brings it back".into()
-        }
-        Command::Set(Switch::Hurry, true) => {
-            "Water and plants are hurrying, until the same key slows them".into()
         }
         Command::Set(Switch::BrushLock, true) => "The brush keeps its size on the ground".into(),
         Command::Set(Switch::BrushLock, false) => "The brush keeps its size on screen".into(),

@@ -176,6 +176,8 @@ impl Dispatcher<'_> {
                         self.ui.hud.notices.warn(fault);
                     }
                 }
+                self.session.game.apply(Command::Set(Switch::Contours, false));
+                self.session.game.apply(Command::Set(Switch::Hurry, false));
             }
         }
     }
@@ -270,7 +272,9 @@ impl Dispatcher<'_> {
         let world = self.session.game.world();
         self.ui.screens.close_all();
         self.ui.hud.forget_world();
-        self.ui.hud.notices.notify(format!("Welcome to {}", world.name()));
+        if self.session.game.open_attempt().is_none() {
+            self.ui.hud.notices.notify(format!("Welcome to {}", world.name()));
+        }
         self.file_jobs.write_last_world(&self.profile.home, world);
     }
 

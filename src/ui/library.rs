@@ -45,6 +45,15 @@ pub fn last_or_first(home: &Home) -> Result<PathBuf, WorldError> {
     last.map_or_else(|| make_first(home), Ok)
 }
 
+/// The folder of the latest world that is not a challenge's. With none, one is made.
+pub fn last_sandbox(home: &Home) -> Result<PathBuf, WorldError> {
+    let is_sandbox = |dir: &PathBuf| {
+        Reader::open(dir).is_ok_and(|world| world.manifest().play.challenge.is_none())
+    };
+    let last = home.worlds().into_iter().map(|world| world.dir).find(is_sandbox);
+    last.map_or_else(|| make_first(home), Ok)
+}
+
 fn make_first(home: &Home) -> Result<PathBuf, WorldError> {
     let dir = home.world_dir(free_name(&home.worlds_dir(), FIRST_NAME, ""));
     World::create(&dir, &Manifest::generated(Generator::new(Landscape::FEATURED, FIRST_SEED)))?;
@@ -79,6 +88,7 @@ pub fn suggested_name(home: &Home) -> String {
 pub fn origin(manifest: &Manifest) -> String {
     let Generator { terrain, seed, .. } = manifest.generator;
     match manifest.import {
+        _ if manifest.play.challenge.is_some() => "A challenge".into(),
         Some(_) => "Imported terrain".into(),
         None => format!("{}, seed {seed}", terrain_title(terrain)),
     }

@@ -119,8 +119,8 @@ impl Goal {
                 };
                 match (is_much(&|m| m < low_m), is_much(&|m| m > high_m)) {
                     (true, true) => Some("too steep"),
-                    (true, false) => Some("too low"),
-                    (false, true) => Some("too high"),
+                    (true, false) => Some("part is too low"),
+                    (false, true) => Some("part is too high"),
                     (false, false) => None,
                 }
             }

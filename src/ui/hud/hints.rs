@@ -87,14 +87,20 @@ fn relevant(game: &Game, device: Device) -> Vec<Hint> {
                 _ if is_wheel_taken => add(&[RotateRight, RotateLeft], "Size"),
                 _ => add(&[Larger, Smaller], "Size"),
             }
-            if matches!(tool, Tool::Stamp | Tool::Paint | Tool::Plant) {
+            if is_pad && matches!(tool, Tool::Paint | Tool::Plant) {
+                add(&[Layer], "Another");
+            } else if matches!(tool, Tool::Stamp | Tool::Paint | Tool::Plant) {
                 add(&[PreviousStamp, NextStamp], "Another");
             }
         }
         None => add(if is_pad { &[NextTool] } else { &[BrushAway] }, "Take the brush"),
     }
     if is_overhead {
-        add(if is_pad { &[Jump, Crouch] } else { &[Larger, Smaller] }, "Zoom");
+        if is_pad {
+            add(&[Jump, Crouch], "Out, in");
+        } else {
+            add(&[Larger, Smaller], "Zoom");
+        }
         add(&Action::MOVING, "Pan");
     } else if game.player().is_flying() {
         add(&[Jump, Crouch], "Rise, sink");
@@ -104,7 +110,7 @@ fn relevant(game: &Game, device: Device) -> Vec<Hint> {
     }
     add(&[Overview], if is_overhead { "On foot" } else { "Overview" });
     if is_pad {
-        add(&[PreviousTool, NextTool], "Tools");
+        add(&[PreviousTool, NextTool], "Next tool");
     } else {
         add(&[Look], if is_overhead { "Orbit" } else { "Look" });
     }
@@ -115,8 +121,10 @@ fn relevant(game: &Game, device: Device) -> Vec<Hint> {
         } else {
             add(&[Hurry], "Hurry time");
         }
+    } else if is_overhead {
+        add(&[Hurry], "Hurry time");
     }
-    add(&[ToolMenu], "Tool menu");
+    add(&[ToolMenu], if is_pad { "Tools, truck, time" } else { "Tool menu" });
     if is_pad {
         add(&[Menu], "Menu")
     } else {

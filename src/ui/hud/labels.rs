@@ -16,7 +16,8 @@ const GRID_REACH: i64 = 4;
 const GRID_STEPS: f64 = 14.0;
 /// Labels keep this far from each other.
 const ROOM: f32 = 70.0;
-const MOST_HEIGHTS: usize = 14;
+const MOST_HEIGHTS: usize = 10;
+const MOST_OF_ONE_HEIGHT: usize = 2;
 
 fn on_screen(form: &Form, game: &Game, point: DVec3) -> Option<Pos2> {
     let screen = form.ui.ctx().content_rect();
@@ -25,15 +26,19 @@ fn on_screen(form: &Form, game: &Game, point: DVec3) -> Option<Pos2> {
         .filter(|&at| screen.shrink(12.0).contains(at))
 }
 
-fn tag(form: &Form, at: Pos2, align: Align2, text: String, font: FontId, colour: Color32) {
+fn tag(form: &Form, at: Pos2, align: Align2, text: String, font: FontId, colour: Color32) -> Rect {
     let galley = form.painter().layout_no_wrap(text, font, colour);
     let rect = align.anchor_size(at, galley.size() + vec2(8.0, 2.0));
     theme::glass(form.painter(), rect);
     form.painter().galley(rect.center() - galley.size() / 2.0, galley, colour);
+    rect
 }
 
-/// Each stands at the near side of its ring, where it hides nothing that is being worked on.
-pub fn marks(form: &Form, game: &Game, attempt: &Attempt) {
+/// Each stands at the near side of its ring, and steps aside for the cursor. Returns their places.
+pub fn marks(form: &Form, game: &Game, attempt: &Attempt) -> Vec<Rect> {
+    const ASIDE: f32 = 26.0;
+    let cursor = game.aimed().and_then(|point| on_screen(form, game, point));
+    let mut places = Vec::new();
     let (surface, ahead) = (Surface::of(game.world()), game.camera().forward().as_dvec3());
     for (goal, &progress) in attempt.challenge.goals.iter().zip(attempt.goal_progress()) {
         let place =
@@ -50,8 +55,12 @@ pub fn marks(form: &Form, game: &Game, attempt: &Attempt) {
             text += &format!(": {advice}");
         }
         let colour = if progress >= 1.0 { theme::GOOD } else { theme::ACCENT };
-        tag(form, at + vec2(0.0, 6.0), Align2::CENTER_TOP, text, theme::SMALL, colour);
+        let usual = Rect::from_center_size(at + vec2(0.0, 15.0), vec2(160.0, ASIDE));
+        let below = if cursor.is_some_and(|cursor| usual.contains(cursor)) { ASIDE } else { 0.0 };
+        let top = at + vec2(0.0, 6.0 + below);
+        places.push(tag(form, top, Align2::CENTER_TOP, text, theme::SMALL, colour));
     }
+    places
 }
 
 /// Words on a stalk, so that they do not cover the place that they point at.
@@ -80,6 +89,7 @@ pub fn contours(form: &Form, game: &Game, step_m: f64, panels: &[Rect]) {
     );
     grid.sort_by_key(|&(dx, dz)| dx * dx + dz * dz);
     let mut shown: Vec<Pos2> = Vec::new();
+    let mut heights_m: Vec<f64> = Vec::new();
     for (dx, dz) in grid {
         let Some(point) = nearest_contour(
             surface,
@@ -91,13 +101,14 @@ pub fn contours(form: &Form, game: &Game, step_m: f64, panels: &[Rect]) {
         };
         let is_free = |at: &Pos2| {
             shown.iter().all(|other| other.distance(*at) > ROOM)
-                && !panels.iter().any(|panel| panel.expand(16.0).contains(*at))
+                && !panels.iter().any(|panel| panel.expand2(vec2(28.0, 12.0)).contains(*at))
         };
         let Some(at) = on_screen(form, game, point).filter(is_free) else { continue };
         let is_hidden = (1..16)
             .map(|step| camera.eye.lerp(point, f64::from(step) / 16.0))
             .any(|on_way| surface.ground_m(Place::under(on_way)) > Some(on_way.y));
-        if !is_hidden && shown.len() < MOST_HEIGHTS {
+        let repeats = heights_m.iter().filter(|&&height_m| height_m == point.y).count();
+        if !is_hidden && shown.len() < MOST_HEIGHTS && repeats < MOST_OF_ONE_HEIGHT {
             tag(
                 form,
                 at,
@@ -107,6 +118,7 @@ pub fn contours(form: &Form, game: &Game, step_m: f64, panels: &[Rect]) {
                 theme::TEXT,
             );
             shown.push(at);
+            heights_m.push(point.y);
         }
     }
 }

@@ -25,9 +25,9 @@ impl HudLayout<'_, '_> {
     }
 
     /// A panel in the middle of the next row up from the bottom. Returns the room for its buttons.
-    pub fn bar(&mut self, width: f32) -> Rect {
-        let row = self.form.bottom(SLOT + 2.0 * BAR_PADDING);
-        let area = Rect::from_center_size(row.center(), egui::vec2(width, SLOT));
+    pub fn bar(&mut self, size: egui::Vec2) -> Rect {
+        let row = self.form.bottom(size.y + 2.0 * BAR_PADDING);
+        let area = Rect::from_center_size(row.center(), size);
         self.panel(area.expand(BAR_PADDING));
         area
     }

@@ -120,6 +120,15 @@ pub fn save_warning(layout: &mut HudLayout, game: &Game, bindings: &Bindings) {
     layout.on_click(rect, Action::Menu);
 }
 
+/// Stays while time is hurried, which nothing else shows where no water runs.
+pub fn hurry_reminder(layout: &mut HudLayout, bindings: &Bindings) {
+    let text = match bindings.hint(&[Action::Hurry], layout.form.state.device) {
+        Some(key) => format!("Time is hurrying. {key} slows it"),
+        None => "Time is hurrying".into(),
+    };
+    banner(layout.form, &text, false);
+}
+
 fn banner(form: &mut Form, text: &str, is_warning: bool) -> egui::Rect {
     let indent = if is_warning { 26.0 } else { 0.0 };
     let text = crate::ui::widgets::units::capitalised(text);

@@ -70,14 +70,12 @@ impl Hud {
         self.panels.clear();
         form.free = form.free.shrink(MARGIN);
         let bindings = &settings.bindings.labelled(&form.state.key_labels);
-        if let Some(photo) = &mut self.photo {
+        if let Some(photo) = &self.photo {
             photo.show(form, game, bindings);
         }
         let is_shown = game.is_on(Switch::Hud) && self.photo.is_none();
         let attempt = game.open_attempt().filter(|_| is_shown);
-        if let Some(attempt) = attempt {
-            labels::marks(form, game, attempt);
-        }
+        let marks = attempt.map_or(Vec::new(), |attempt| labels::marks(form, game, attempt));
         let mut layout = HudLayout { form, panels: &mut self.panels, clicked: None };
         if is_shown && game.is_on(Switch::Radar) {
             self.radar.show(&mut layout, game);
@@ -95,10 +93,13 @@ impl Hud {
         } else if !settings.prompts {
             self.prompts.start_over();
         } else if is_shown && game.attempt().is_none() && !game.is_driving() {
-            settings.prompts = self.prompts.show(&mut layout, game, self.tally, bindings);
+            settings.prompts = self.prompts.show(&mut layout, game, self.tally, bindings, commands);
+        }
+        if is_shown && game.is_on(Switch::Hurry) {
+            notices::hurry_reminder(&mut layout, bindings);
         }
         if let Some(step_m) = game.contours_m().filter(|_| is_shown) {
-            labels::contours(layout.form, game, step_m, layout.panels);
+            labels::contours(layout.form, game, step_m, &[&layout.panels[..], &marks].concat());
         }
         layout.clicked
     }

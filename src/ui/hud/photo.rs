@@ -1,4 +1,4 @@
-//! Photo mode: the interface goes, and the brush's controls work the camera.
+//! Photo mode: the interface gives way to one line, and the brush's controls work the camera.
 
 use egui::{Align2, Rect, vec2};
 use glam::UVec2;
@@ -10,15 +10,11 @@ use crate::ui::widgets::{self, Form, theme, units};
 const LARGEST_SCALE: u32 = 4;
 /// Every adapter can draw a picture this wide.
 const LONGEST_SIDE_PX: u32 = 8192;
-/// Its controls show for this long after one is used.
-const SHOWN_S: f64 = 5.0;
 
 pub struct Photo {
     pub field_of_view_deg: f32,
     /// Pictures are this many times as wide as the window.
     scale: u32,
-    /// The game's clock when a control was last used.
-    touched_s: Option<f64>,
 }
 
 /// What comes of an action in photo mode.
@@ -32,7 +28,7 @@ pub enum PhotoResponse {
 
 impl Photo {
     pub fn new(field_of_view_deg: f32) -> Self {
-        Self { field_of_view_deg, scale: 2, touched_s: None }
+        Self { field_of_view_deg, scale: 2 }
     }
 
     pub fn size_px(&self, window_px: UVec2) -> UVec2 {
@@ -53,19 +49,17 @@ impl Photo {
             Action::Photo | Action::Menu => return PhotoResponse::Leave,
             _ => return PhotoResponse::AsUsual,
         }
-        self.touched_s = None;
         response
     }
 
-    pub fn show(&mut self, form: &mut Form, game: &Game, bindings: &Bindings) {
-        if game.clock_s() - *self.touched_s.get_or_insert(game.clock_s()) > SHOWN_S {
-            return;
-        }
+    pub fn show(&self, form: &mut Form, game: &Game, bindings: &Bindings) {
+        let lens = format!("{} lens", units::degrees(self.field_of_view_deg.into()));
+        let size = format!("{}× the pixels across", self.scale);
         let controls: [(&[Action], String); 5] = [
             (&[Action::Apply], "Take it".into()),
-            (&[Action::Larger, Action::Smaller], units::degrees(self.field_of_view_deg.into())),
+            (&[Action::Larger, Action::Smaller], lens),
             (&[Action::Stronger, Action::Weaker], units::clock(game.time_h())),
-            (&[Action::PreviousTool, Action::NextTool], format!("{}× the window", self.scale)),
+            (&[Action::PreviousTool, Action::NextTool], size),
             (&[Action::Menu], "Leave".into()),
         ];
         let named = controls

@@ -1,17 +1,20 @@
-//! A line of figures: the ground under the cursor, the load, a path's grade, or the truck's speed.
+//! Figures at the right edge: the ground under the cursor, the load, a path's grade, or the truck's speed.
 
-use egui::Color32;
+use egui::{Align2, Color32, Rect, vec2};
 
 use crate::game::{Game, Tool};
 use crate::terrain::Surface;
 use crate::terrain::path::{Path, PathKind, STEEPEST_GRADE};
-use crate::ui::widgets::{theme, units};
+use crate::ui::widgets::{self, Form, theme, units};
 use crate::world::{Load, Place};
 
-pub struct Figure {
-    pub label: &'static str,
-    pub value: String,
-    pub colour: Color32,
+const LINE: f32 = 18.0;
+const PADDING: f32 = 8.0;
+
+struct Figure {
+    label: &'static str,
+    value: String,
+    colour: Color32,
 }
 
 impl Figure {
@@ -20,7 +23,27 @@ impl Figure {
     }
 }
 
-pub fn figures(game: &Game) -> Vec<Figure> {
+/// In the corner of what is free. It is no panel, so it never takes the brush from under the pointer.
+pub fn show(form: &Form, game: &Game) {
+    const LEAST_WIDTH: f32 = 102.0;
+    let (figures, painter) = (figures(game), form.painter());
+    if figures.is_empty() {
+        return;
+    }
+    let width = |text: &str| widgets::width_of(painter, text, theme::SMALL);
+    let widths = figures.iter().map(|figure| width(figure.label) + PADDING + width(&figure.value));
+    let size = vec2(widths.fold(LEAST_WIDTH, f32::max), LINE * figures.len() as f32);
+    let margin = vec2(PADDING, PADDING / 2.0);
+    let area = Align2::RIGHT_BOTTOM.align_size_within_rect(size, form.free.shrink2(margin));
+    theme::glass(painter, area.expand2(margin));
+    for (nth, Figure { label, value, colour }) in figures.into_iter().enumerate() {
+        let line = Rect::from_min_size(area.min + vec2(0.0, LINE * nth as f32), vec2(size.x, LINE));
+        widgets::write(painter, line, Align2::LEFT_CENTER, label, theme::SMALL, theme::MUTED);
+        widgets::write(painter, line, Align2::RIGHT_CENTER, &value, theme::SMALL, colour);
+    }
+}
+
+fn figures(game: &Game) -> Vec<Figure> {
     if game.is_driving() {
         return vec![Figure::new(
             "Speed",
@@ -78,11 +101,7 @@ fn path(game: &Game) -> Option<[Figure; 2]> {
         Path::length_m(&Vec::from_iter(path.stations.iter().map(|station| station.place)));
     let grade = path.grades().fold(0.0, f64::max);
     let steepest = if path.kind == PathKind::Road && grade > STEEPEST_GRADE {
-        Figure {
-            label: "Steepest",
-            value: format!("{}, over {}", units::percent(grade), units::percent(STEEPEST_GRADE)),
-            colour: theme::ALARM,
-        }
+        Figure { label: "Too steep", value: units::percent(grade), colour: theme::ALARM }
     } else {
         Figure::new("Steepest", units::percent(grade))
     };

@@ -98,18 +98,21 @@ impl Button {
         bindings: &Bindings,
     ) -> Option<Tip> {
         let (action, is_on) = (self.action(), self.is_on(game));
-        let response = plate(layout, slot, action.label(), action, is_on);
-        let painter = layout.form.painter().clone();
         let is_in_hand = is_on == Some(true) && matches!(self, Self::Tool(_));
+        let response = plate(layout, slot, action.label(), action, is_in_hand);
+        if let Some(is_on) = is_on {
+            layout.form.describe(response.id, |node| node.set_toggled(is_on.into()));
+        }
+        let painter = layout.form.painter().clone();
         if is_in_hand {
             theme::outline(&painter, slot, 1.5, theme::ACCENT);
         }
+        if matches!(self, Self::Rain | Self::Erosion) {
+            let lamp = if is_on == Some(true) { theme::GOOD } else { theme::WELL };
+            painter.circle(slot.right_top() + vec2(-7.0, 8.0), 3.5, lamp, (1.0, theme::MUTED));
+        }
         layout.form.icon(self.icon(), slot.center() - vec2(0.0, 6.0), 27.0);
-        let colour = match is_on {
-            Some(true) if is_in_hand => theme::ACCENT,
-            Some(true) => theme::GOOD,
-            Some(false) | None => theme::TEXT,
-        };
+        let colour = if is_in_hand { theme::ACCENT } else { theme::TEXT };
         let foot = slot.center_bottom() - vec2(0.0, 2.0);
         painter.text(foot, Align2::CENTER_BOTTOM, action.label(), theme::TINY, colour);
         if layout.form.state.device == Device::Keys
@@ -117,7 +120,10 @@ impl Button {
             && key.chars().count() <= 2
         {
             let corner = slot.left_top() + vec2(4.0, 2.0);
-            painter.text(corner, Align2::LEFT_TOP, key, theme::TINY, theme::MUTED);
+            // A comma or an apostrophe would be a speck.
+            let font =
+                if key.chars().all(char::is_alphanumeric) { theme::TINY } else { theme::LARGE };
+            painter.text(corner, Align2::LEFT_TOP, key, font, theme::MUTED);
         }
         let tip = || Tip { label: action.label(), purpose: self.purpose().into() };
         (response.hovered() && !is_in_hand).then(tip)
@@ -140,7 +146,8 @@ impl ToolButtons {
         } else {
             (allowed.iter().copied().map(Button::Tool).collect(), allowed.len(), 0.0)
         };
-        let bar = layout.bar(tabs_width + (room + 1) as f32 * BUTTON_WIDTH + DIVIDER_WIDTH);
+        let width = tabs_width + (room + 1) as f32 * BUTTON_WIDTH + DIVIDER_WIDTH;
+        let bar = layout.bar(vec2(width, SLOT));
         let (tabs, rest) = bar.split_left_right_at_x(bar.left() + tabs_width);
         let (tools, menu) = rest.split_left_right_at_x(rest.right() - BUTTON_WIDTH);
 
@@ -194,25 +201,23 @@ impl ToolButtons {
 
 /// Returns whether it is under the pointer.
 fn tab(layout: &mut HudLayout, cell: Rect, label: &str, action: Action, is_open: bool) -> bool {
-    let response = plate(layout, cell, label, action, Some(is_open));
+    let response = plate(layout, cell, label, action, is_open);
+    layout.form.describe(response.id, |node| node.set_selected(is_open));
     let colour = if is_open { theme::ACCENT } else { theme::MUTED };
     layout.form.painter().text(cell.center(), Align2::CENTER_CENTER, label, theme::SMALL, colour);
     response.hovered()
 }
 
-/// A place that can be clicked for an action. It is lit while it is on, or under the pointer.
+/// A place that can be clicked for an action. It is also lit while it is under the pointer.
 fn plate(
     layout: &mut HudLayout,
     rect: Rect,
     label: &str,
     action: Action,
-    is_on: Option<bool>,
+    is_lit: bool,
 ) -> Response {
     let response = layout.form.click_area(rect, label);
-    if let Some(is_on) = is_on {
-        layout.form.describe(response.id, |node| node.set_toggled(is_on.into()));
-    }
-    if is_on == Some(true) || response.hovered() {
+    if is_lit || response.hovered() {
         layout.form.painter().rect_filled(rect, theme::ROUND, theme::LIT);
     }
     if response.clicked() {

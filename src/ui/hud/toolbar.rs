@@ -3,10 +3,9 @@
 use egui::{Color32, Rect, vec2};
 
 use super::layout::HudLayout;
-use super::readout::{self, Figure};
 use super::thumbnails::Thumbnails;
 use super::tool_buttons::ToolButtons;
-use super::varieties;
+use super::{readout, varieties};
 use crate::game::{Command, Game, Tool};
 use crate::ui::brush::{self, BrushParameter};
 use crate::ui::input::{Action, Bindings};
@@ -22,7 +21,7 @@ pub fn show(
     thumbnails: &mut Thumbnails,
 ) -> Option<Command> {
     if game.is_driving() {
-        figures(layout, game);
+        readout::show(layout.form, game);
         return None;
     }
     let in_hand = game.tool_in_hand();
@@ -34,8 +33,8 @@ pub fn show(
         (None, None) => vec![("The brush is put away".into(), theme::MUTED, 0.0)],
     };
     strip(layout, &words);
+    readout::show(layout.form, game);
     let chosen = varieties::show(layout, game, thumbnails);
-    figures(layout, game);
     if in_hand.is_some()
         && let Some(advice) = advice(game)
     {
@@ -44,18 +43,6 @@ pub fn show(
         words_on_glass(layout.form, row, &[(advice.into(), theme::ACCENT, 0.0)]);
     }
     chosen
-}
-
-/// Not a panel, so that it never takes the brush from under the pointer.
-fn figures(layout: &mut HudLayout, game: &Game) {
-    let word_pair = |figure: Figure| {
-        [(figure.label.into(), theme::MUTED, 4.0), (figure.value, figure.colour, 14.0)]
-    };
-    let words: Vec<Word> = readout::figures(game).into_iter().flat_map(word_pair).collect();
-    if !words.is_empty() {
-        let row = layout.form.bottom(22.0);
-        words_on_glass(layout.form, row, &words);
-    }
 }
 
 /// What to say of a brush whose work would not be seen from here.

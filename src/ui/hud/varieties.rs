@@ -1,6 +1,6 @@
 //! The row above the tool bar: the stamps, paints, species or kinds of path of the tool in hand.
 
-use egui::{Align2, Color32, Rect, pos2, vec2};
+use egui::{Align2, Color32, Rect, Vec2, pos2, vec2};
 
 use super::layout::{HudLayout, SLOT};
 use super::thumbnails::Thumbnails;
@@ -12,6 +12,9 @@ use crate::world::{Material, Species};
 
 /// The stamps shown on each side of the one in hand.
 const NEIGHBOURS: isize = 3;
+/// The size of a button that holds a picture, and of one that holds a word.
+const PICTURE: Vec2 = Vec2::splat(SLOT);
+const WORD: Vec2 = vec2(54.0, 22.0);
 
 /// Returns the command for the one that was clicked.
 pub fn show(layout: &mut HudLayout, game: &Game, thumbnails: &mut Thumbnails) -> Option<Command> {
@@ -24,15 +27,14 @@ pub fn show(layout: &mut HudLayout, game: &Game, thumbnails: &mut Thumbnails) ->
     }
 }
 
-fn slots(layout: &mut HudLayout, count: usize, width: f32) -> impl Iterator<Item = Rect> + use<> {
-    let bar = layout.bar(count as f32 * width);
-    let first = bar.with_max_x(bar.left() + width);
-    (0..count).map(move |nth| first.translate(vec2(nth as f32 * width, 0.0)))
+fn slots(layout: &mut HudLayout, count: usize, size: Vec2) -> impl Iterator<Item = Rect> + use<> {
+    let first = Rect::from_min_size(layout.bar(size * vec2(count as f32, 1.0)).min, size);
+    (0..count).map(move |nth| first.translate(vec2(nth as f32 * size.x, 0.0)))
 }
 
 fn stamps(layout: &mut HudLayout, game: &Game, thumbnails: &mut Thumbnails) -> Option<Command> {
     let (library, mut chosen) = (game.stamps(), None);
-    for (places, slot) in (-NEIGHBOURS..).zip(slots(layout, 2 * NEIGHBOURS as usize + 1, SLOT)) {
+    for (places, slot) in (-NEIGHBOURS..).zip(slots(layout, 2 * NEIGHBOURS as usize + 1, PICTURE)) {
         let id = library.after(game.toolbox().stamp(), places);
         let texture = thumbnails.of(layout.form.ui.ctx(), library, id);
         widgets::rounded_picture(
@@ -51,7 +53,8 @@ fn stamps(layout: &mut HudLayout, game: &Game, thumbnails: &mut Thumbnails) -> O
 
 fn paints(layout: &mut HudLayout, in_hand: Material) -> Option<Command> {
     let mut chosen = None;
-    for (material, slot) in Material::ALL.into_iter().zip(slots(layout, Material::ALL.len(), SLOT))
+    for (material, slot) in
+        Material::ALL.into_iter().zip(slots(layout, Material::ALL.len(), PICTURE))
     {
         let [r, g, b] = swatch(material).to_array().map(|channel| channel as u8);
         let painter = layout.form.painter();
@@ -67,9 +70,9 @@ fn paints(layout: &mut HudLayout, in_hand: Material) -> Option<Command> {
 
 fn seeds(layout: &mut HudLayout, in_hand: Option<Species>) -> Option<Command> {
     let (choices, mut chosen) = (Species::choices(), None);
-    for (&choice, slot) in choices.iter().zip(slots(layout, choices.len(), 1.2 * SLOT)) {
+    for (&choice, slot) in choices.iter().zip(slots(layout, choices.len(), WORD)) {
         let (painter, name) = (layout.form.painter(), Species::name_of_choice(choice));
-        painter.text(slot.center(), Align2::CENTER_CENTER, name, theme::TINY, theme::TEXT);
+        painter.text(slot.center(), Align2::CENTER_CENTER, name, theme::SMALL, theme::TEXT);
         if pick(layout, slot, name, choice == in_hand) {
             chosen = Some(Command::Species(choice));
         }
@@ -81,7 +84,7 @@ fn seeds(layout: &mut HudLayout, in_hand: Option<Species>) -> Option<Command> {
 fn path_kinds(layout: &mut HudLayout, in_hand: PathKind) -> Option<Command> {
     let kinds = PathKind::ALL.map(|kind| (kind.name(), Command::PathKind(kind)));
     let (buttons, mut chosen) = (kinds.into_iter().chain([("Lay it", Command::LayPath)]), None);
-    for ((name, command), slot) in buttons.zip(slots(layout, kinds.len() + 1, 1.5 * SLOT)) {
+    for ((name, command), slot) in buttons.zip(slots(layout, kinds.len() + 1, WORD)) {
         layout.form.painter().text(
             slot.center(),
             Align2::CENTER_CENTER,

@@ -1,4 +1,4 @@
-//! What a control does in place of its usual action, in the overview, in the truck and with a path in hand.
+//! What a control does in place of its usual action, in the overview, in the truck and with some tools.
 
 use super::{Action, Control, Device};
 use crate::game::{CameraMode, Game, Tool};
@@ -32,6 +32,9 @@ impl Situation {
                 Action::Pan
             }
             Action::Layer if self.tool == Some(Tool::Path) => Action::LayPath,
+            Action::Layer if is_on_pad && matches!(self.tool, Some(Tool::Paint | Tool::Plant)) => {
+                Action::NextStamp
+            }
             Action::Apply if self.is_driving && is_on_pad => Action::Forward,
             Action::Opposite if self.is_driving && is_on_pad => Action::Backward,
             Action::Crouch if self.is_driving => Action::Truck,

@@ -14,8 +14,8 @@ use crate::ui::library::{self, EXAMPLES};
 use crate::ui::widgets::{self, Form, Icon, theme};
 use crate::world::{Home, Reader};
 
-const COLUMNS: usize = 3;
-const CARD_HEIGHT: f32 = 182.0;
+const COLUMNS: usize = 4;
+const CARD_HEIGHT: f32 = 164.0;
 
 pub struct Browser {
     cards: Vec<Card>,

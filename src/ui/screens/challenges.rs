@@ -155,7 +155,8 @@ impl Victory {
 
 impl Screen for Victory {
     fn panel(&self) -> Panel {
-        Panel::new("You did it", vec2(420.0, 268.0))
+        // At the side, so that what was made can be seen.
+        Panel { align: Align2::LEFT_TOP, ..Panel::new("You did it", vec2(290.0, 326.0)) }
     }
 
     fn show(&mut self, form: &mut Form, context: &mut ScreenContext) -> Option<Request> {
@@ -190,7 +191,11 @@ impl Screen for Victory {
         if form.entry(Icon::Tick, "Choose another challenge") {
             return Some(Request::open(Challenges::new(home)));
         }
-        form.entry(Icon::Dice, "Again, with another layout")
-            .then(|| restart(attempt, 1 + library::random_below(999_999), home))
+        if form.entry(Icon::Dice, "Again, with another layout") {
+            return Some(restart(attempt, 1 + library::random_below(999_999), home));
+        }
+        let home = home.clone();
+        let go_back = || Request::open(Working::opening(move || library::last_sandbox(&home)));
+        form.entry(Icon::Worlds, "Back to my own world").then(go_back)
     }
 }

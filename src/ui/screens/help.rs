@@ -52,13 +52,16 @@ impl Screen for Help {
                 lines.extend(bound);
             }
         }
-        if self.device == Device::Pad {
-            let foot = form.bottom(20.0);
-            form.within(foot).note(
-                "Stamps, rotation, footprints, redo and the weather are in the tool menu.",
-                theme::MUTED,
-            );
-        }
+        let note = match self.device {
+            Device::Pad => {
+                "Sprint, while standing still, is the overview. All else is in the tool menu."
+            }
+            Device::Keys => {
+                "In the overview the wheel zooms, and Ctrl with the wheel sizes the brush."
+            }
+        };
+        let foot = form.bottom(18.0);
+        form.within(foot).note(note, theme::MUTED);
         let rows = lines.len().div_ceil(COLUMNS).max(1);
         let height = (form.free.height() / rows as f32).min(30.0);
         for (column, lines) in

@@ -49,7 +49,7 @@ impl Screen for Pause {
         entry(Icon::Export, "Export terrain", &|| Request::open(Export::new(game)));
         entry(Icon::Settings, "Settings", &|| Request::open(SettingsScreen::default()));
         entry(Icon::Help, "Controls", &|| Request::open(Help::new(device)));
-        entry(Icon::Camera, "Take a screenshot", &|| Request::Action(Action::Screenshot));
+        entry(Icon::Camera, "Photo mode", &|| Request::Resume.then(Request::Action(Action::Photo)));
         match game.world().save_failure() {
             Some(cause) => entry(Icon::Warning, "Save somewhere else", &|| {
                 Request::open(Unsaved::new(cause.into(), None))

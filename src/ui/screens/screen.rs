@@ -16,11 +16,13 @@ pub const FULL: egui::Vec2 = egui::vec2(760.0, 560.0);
 pub struct Panel {
     pub title: String,
     pub size: egui::Vec2,
+    /// Its place in the window.
+    pub align: egui::Align2,
 }
 
 impl Panel {
     pub fn new(title: impl Into<String>, size: egui::Vec2) -> Self {
-        Self { title: title.into(), size }
+        Self { title: title.into(), size, align: egui::Align2::CENTER_CENTER }
     }
 }
 

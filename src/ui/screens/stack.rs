@@ -69,9 +69,9 @@ impl Screens {
 
     pub fn show(&mut self, form: &mut Form, context: &mut ScreenContext) -> Option<Request> {
         let (screen, _) = self.stack.last_mut()?;
-        let Panel { title, size } = screen.panel();
+        let Panel { title, size, align } = screen.panel();
         let closes = screen.mode() == Mode::Usual || screen.mode() == Mode::Browsing;
-        let request = screen.show(&mut form.panel(&title, size, closes), context);
+        let request = screen.show(&mut form.panel(&title, size, align, closes), context);
         self.shown_title = Some(title);
         let is_dismissed = form.state.focus.take(Nav::Back) && closes;
         if request.is_none() && is_dismissed { Some(Request::Back) } else { request }

@@ -12,6 +12,9 @@ use crate::ui::input::Action;
 use crate::ui::widgets::{self, Form, Icon, Scale, theme, units};
 use crate::world::{Layer, Material, Species};
 
+/// A heading, and four tools.
+const TABLE_HEIGHT: f32 = 22.0 + 4.0 * (theme::ROW + theme::GAP);
+
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {
     Tools,
@@ -33,11 +36,14 @@ impl Tools {
     fn tools(&mut self, form: &mut Form, context: &mut ScreenContext) -> Option<Request> {
         let (game, commands) = (context.game, &mut *context.commands);
         let (mut described, mut request) = (game.toolbox().tool(), None);
-        for (tool, cell) in grouped_cells(form, &game.allowed_tools()) {
+        let mut table = form.top(TABLE_HEIGHT);
+        let last_column = table.with_min_x(table.right() - 72.0);
+        table.max.x = last_column.left() - theme::GAP;
+        for (tool, cell) in grouped_cells(&mut form.within(table), &game.allowed_tools()) {
             let interaction = form.focusable(cell, &brush::title(tool));
-            form.icon(Icon::Tool(tool), cell.left_center() + vec2(19.0, 0.0), 28.0);
+            form.icon(Icon::Tool(tool), cell.left_center() + vec2(16.0, 0.0), 25.0);
             let colour = if tool == game.toolbox().tool() { theme::ACCENT } else { theme::TEXT };
-            let (words, title) = (cell.with_min_x(cell.left() + 38.0), brush::title(tool));
+            let (words, title) = (cell.with_min_x(cell.left() + 31.0), brush::title(tool));
             widgets::write(
                 form.painter(),
                 words,
@@ -62,6 +68,7 @@ impl Tools {
                 commands.push(Command::Set(Switch::Stamps, true));
             }
         }
+        let request = other_actions(&mut form.within(last_column), game).or(request);
         let line = form.top(24.0);
         widgets::write(
             form.painter(),
@@ -89,7 +96,10 @@ impl Screen for Tools {
         if let Some(label) = self.first_focus.take() {
             form.state.focus.move_to(&label);
         }
-        form.hints(&[["Enter", "A", "Choose"], ["Tab", "LB RB", "Page"], ["Esc", "B", "Back"]]);
+        let in_hand = brush::title(context.game.toolbox().tool());
+        let is_on_it = form.state.focus.is_on(&in_hand);
+        let accept = if is_on_it && self.tab == Tab::Tools { "Use it" } else { "Choose" };
+        form.hints(&[["Enter", "A", accept], ["Tab", "LB RB", "Page"], ["Esc", "B", "Back"]]);
         form.tabs(
             &mut self.tab,
             &[(Tab::Tools, "Tools"), (Tab::Stamps, "Stamps"), (Tab::World, "World")],
@@ -104,18 +114,44 @@ impl Screen for Tools {
 
 /// Heads a column for each group that has any of these tools, and returns each tool's cell.
 fn grouped_cells(form: &mut Form, tools: &[Tool]) -> Vec<(Tool, Rect)> {
-    const HEADING: f32 = 22.0;
-    let groups: Vec<&[Tool]> = tools.chunk_by(|a, b| a.group() == b.group()).collect();
-    let rows = groups.iter().map(|group| group.len()).max().unwrap_or(0);
-    let height = HEADING + rows as f32 * (theme::ROW + theme::GAP);
-    let columns = widgets::grid(form.top(height), ToolGroup::ALL.len(), height);
+    let groups = tools.chunk_by(|a, b| a.group() == b.group());
+    let columns = widgets::grid(form.free, ToolGroup::ALL.len(), TABLE_HEIGHT);
     let mut cells = Vec::new();
-    for (group, column) in groups.into_iter().zip(columns) {
+    for (group, column) in groups.zip(columns) {
         let mut column = form.within(column);
         column.heading(group[0].group().label());
         cells.extend(group.iter().map(|&tool| (tool, column.top(theme::ROW))));
     }
     cells
+}
+
+/// What is often wanted, and has no button of its own on a pad.
+fn other_actions(form: &mut Form, game: &Game) -> Option<Request> {
+    form.heading("Also");
+    let hurry = if game.is_on(Switch::Hurry) { "Slow down" } else { "Hurry" };
+    let truck = if game.is_driving() { "Get out" } else { "Drive" };
+    let actions = [
+        (truck, Action::Truck),
+        (hurry, Action::Hurry),
+        ("Overview", Action::Overview),
+        ("Photo", Action::Photo),
+    ];
+    let mut request = None;
+    for (label, action) in actions {
+        let cell = form.top(theme::ROW);
+        if form.focusable(cell, label).pressed {
+            request = Some(Request::Resume.then(Request::Action(action)));
+        }
+        widgets::write(
+            form.painter(),
+            cell,
+            Align2::CENTER_CENTER,
+            label,
+            theme::SMALL,
+            theme::TEXT,
+        );
+    }
+    request
 }
 
 fn caption(form: &Form, cell: Rect, text: &str, in_hand: bool) {
@@ -277,12 +313,6 @@ fn world(form: &mut Form, context: &mut ScreenContext) -> Option<Request> {
         form.choice("Radar", radar.mode(game), &RadarMode::ALL, |mode| mode.title().into())
     {
         commands.push(radar.set_mode(mode));
-    }
-    let ways = [Action::Overview, Action::Truck, Action::Photo];
-    for (cell, action) in form.cells(ways.len(), ways.len(), theme::ROW).into_iter().zip(ways) {
-        if form.button(cell, action.label()) {
-            request = Some(Request::Resume.then(Request::Action(action)));
-        }
     }
     request
 }

@@ -41,6 +41,10 @@ impl Focus {
         self.reveal = true;
     }
 
+    pub fn is_on(&self, label: &str) -> bool {
+        self.current == Some(Id::unique((label, 0_usize)))
+    }
+
     /// Uses up this frame's step, if it is `nav`.
     pub fn take(&mut self, nav: Nav) -> bool {
         let is_pending = self.nav == Some(nav);
@@ -71,7 +75,7 @@ impl Focus {
         &self.items
     }
 
-    /// The nearest widget that lies that way. Up and down wrap round.
+    /// The nearest widget that lies that way. With none, it wraps round.
     fn next(&self, from: Rect, way: Direction) -> Option<Id> {
         const WRAP: f32 = 1e5;
         let cost = |to: Rect| {
@@ -81,11 +85,10 @@ impl Focus {
                 Direction::Left => (from.left() - to.right(), to.center().y - from.center().y),
                 Direction::Right => (to.left() - from.right(), to.center().y - from.center().y),
             };
+            let ahead = if ahead < -1.0 { ahead + WRAP } else { ahead };
             match way {
-                Direction::Up | Direction::Down => {
-                    Some(if ahead < -1.0 { ahead + WRAP } else { ahead } + aside.abs() / 64.0)
-                }
-                _ => (ahead >= -1.0 && aside.abs() < from.height() / 2.0).then_some(ahead),
+                Direction::Up | Direction::Down => Some(ahead + aside.abs() / 64.0),
+                _ => (aside.abs() < from.height() / 2.0).then_some(ahead),
             }
         };
         let others = self.items.iter().filter(|item| Some(item.id) != self.current);
@@ -101,7 +104,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_focus_keeps_its_column_stops_at_the_sides_and_wraps_at_the_ends() {
+    fn the_focus_keeps_its_column_or_row_and_wraps_at_the_ends() {
         let mut focus = Focus::default();
         let mut step = |way| {
             focus.begin(Some(Nav::Go(way)));
@@ -112,6 +115,6 @@ mod tests {
             focus.item().unwrap().label.clone()
         };
         use Direction::*;
-        assert_eq!([Right, Right, Down, Down, Up, Left].map(&mut step).concat(), "bbdbdc");
+        assert_eq!([Right, Right, Down, Down, Up, Left].map(&mut step).concat(), "bacacd");
     }
 }

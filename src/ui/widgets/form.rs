@@ -27,9 +27,9 @@ impl<'a> Form<'a> {
         Self { free: ui.ctx().content_rect(), ui, state }
     }
 
-    /// A panel in the middle, with a title and perhaps a close button that acts as [`Nav::Back`].
-    pub fn panel(&mut self, title: &str, size: Vec2, closes: bool) -> Form<'_> {
-        let rect = Rect::from_center_size(self.ui.ctx().content_rect().center(), size);
+    /// A panel with a title and perhaps a close button that acts as [`Nav::Back`].
+    pub fn panel(&mut self, title: &str, size: Vec2, align: Align2, closes: bool) -> Form<'_> {
+        let rect = align.align_size_within_rect(size, self.ui.ctx().content_rect().shrink(10.0));
         let shadow =
             Shadow { offset: [0, 6], blur: 36, spread: 2, color: Color32::from_black_alpha(130) };
         self.painter().add(shadow.as_shape(rect, 12));

@@ -93,7 +93,13 @@ fn a_challenge_of_ones_own_is_chosen_restarted_and_won_and_its_result_is_kept() 
     window.choose("You did it", "Choose another challenge");
     window.choose("Challenges", "Two islands");
     window.until(|state| state.world == "Two islands" && state.tool == "carry");
-    window.quit();
+    // An attempt with work in it is thrown away only after asking.
+    window.desk.point_at(SIZE_PX / 2);
+    window.sculpt();
+    window.keys("key F10");
+    window.choose("Start again?", "Keep playing");
+    let last = window.quit();
+    assert_eq!((last.world.as_str(), last.undo_depth), ("Two islands", 1));
     assert!(
         std::fs::read_to_string(home.path("best-results.toml")).unwrap().starts_with("bump = ")
     );

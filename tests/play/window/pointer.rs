@@ -86,7 +86,7 @@ fn a_click_on_a_panel_never_sculpts() {
     window.open_menu();
     window.choose("Loam", "Continue");
     window.until(|state| state.screen.is_none());
-    window.desk.point_at(ivec2(SIZE_PX.x / 2 - 10, SIZE_PX.y - 20));
+    window.desk.point_at(ivec2(SIZE_PX.x / 2 + 45, SIZE_PX.y - 20));
     window.keys("click 1");
     window.until(|state| state.tool != "raise");
     assert_eq!(window.quit().undo_depth, 0);
