@@ -104,12 +104,13 @@ impl Strata {
             let weight =
                 |material| paint.at(material as usize, cell) as f32 * Layer::Paint.step() as f32;
             let (painted, share) = Strength::mix(weight);
-            let patches = BROAD_PATCHES * cell_noise(cell, 4) + FINE_PATCHES * cell_noise(cell, 3);
+            let patchy =
+                1.0 + BROAD_PATCHES * cell_noise(cell, 4) + FINE_PATCHES * cell_noise(cell, 3);
             let over = Cell::new((cell.x + 2) >> 2, (cell.z + 2) >> 2);
             let roots =
                 (0..Layer::Plants.planes()).map(|plane| plants.at(plane, over)).fold(0, i32::max);
             let rooted = 1.0 - ROOT_HOLD * roots as f32 * Layer::Plants.step() as f32;
-            let softness = (1.0 + patches).max(LEAST_SOFTNESS) * rooted;
+            let softness = patchy.max(LEAST_SOFTNESS) * rooted;
             for strength in [&mut native, &mut fill] {
                 *strength = strength.blend(painted, share.min(1.0));
                 strength.erodibility *= softness;
